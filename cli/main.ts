@@ -1,0 +1,91 @@
+import { availableParallelism } from "node:os";
+import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { version } from "../package.json";
+import { faultText, toFault } from "../src/base/problem.ts";
+import { suggest } from "../src/base/words.ts";
+import { EXIT, WrongCall } from "./exit.ts";
+import { inspect } from "./inspect.ts";
+import { run, type Assignment } from "./run.ts";
+import { DEFAULT_PORT, serve } from "./serve.ts";
+import { printable } from "./terminal.ts";
+
+function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
+  };
+}
+
+function addAssignment(text: string, earlier: Assignment[] = []): Assignment[] {
+  const match = /^([^=]+)=(.+)$/s.exec(text);
+  if (!match) throw new InvalidArgumentError("Write it as CELL=FILE.");
+  return [...earlier, { cell: match[1], path: match[2] }];
+}
+
+const program = new Command("kindling")
+  .description(
+    "Machine learning on tables, with Spark MLlib's stages. With no command, serves the app on this machine.",
+  )
+  .version(version)
+  .exitOverride()
+  .enablePositionalOptions()
+  .showHelpAfterError("Add --help to see how to call it.")
+  .option(
+    "--port <number>",
+    `the port to serve on (default: ${DEFAULT_PORT}, or a free one)`,
+    wholeNumber(0, 65_535),
+  )
+  .allowExcessArguments()
+  .action(async ({ port }: { port?: number }) => {
+    const [verb] = program.args;
+    if (verb !== undefined)
+      throw new WrongCall(`There is no command "${verb}". ${suggest(verb, ["run", "inspect"])}`);
+    await serve(port);
+  });
+
+program
+  .command("run")
+  .description("run every cell of a notebook")
+  .argument("<notebook>", "the notebook's JSON file")
+  .allowExcessArguments(false)
+  .option(
+    "--data <CELL=FILE>",
+    "the file for a data cell, in place of the one beside the notebook",
+    addAssignment,
+  )
+  .option("--out <CELL=FILE>", "write a cell's table as .csv or .tsv", addAssignment)
+  .option("--verbatim", "write text that looks like a spreadsheet formula unchanged")
+  .option("--workers <number>", "how many fits run at once", wholeNumber(1, 1024), availableParallelism())
+  .option("--json", "print the results as JSON")
+  .addHelpText(
+    "after",
+    "\nExample:\n  kindling run bike.json --data bikes=hour.csv --out scored=predictions.csv",
+  )
+  .action(run);
+
+program
+  .command("inspect")
+  .description("show how a data file is read")
+  .argument("<file>", "the data file")
+  .allowExcessArguments(false)
+  .option("--json", "print the result as JSON")
+  .addHelpText("after", "\nExample:\n  kindling inspect hour.csv")
+  .action(inspect);
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === "EPIPE" ? 0 : EXIT.failure),
+);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT.wrongCall;
+  } else {
+    console.error(
+      `error: ${printable(error instanceof WrongCall ? error.message : faultText(toFault(error)))}`,
+    );
+    process.exitCode = error instanceof WrongCall ? EXIT.wrongCall : EXIT.failure;
+  }
+}

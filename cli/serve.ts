@@ -1,0 +1,33 @@
+import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { createServer, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { fileURLToPath } from "node:url";
+import sirv from "sirv";
+import { Problem } from "../src/base/problem.ts";
+
+export const DEFAULT_PORT = 4680;
+const LOOPBACK = "127.0.0.1";
+
+async function listens(server: Server, port: number): Promise<boolean> {
+  try {
+    await once(server.listen(port, LOOPBACK), "listening");
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export async function serve(port: number | undefined): Promise<void> {
+  const folder = fileURLToPath(new URL(/* @vite-ignore */ "../app", import.meta.url));
+  if (!existsSync(folder))
+    throw new Problem("The app is not built.", "Run `npm run build` in Kindling's folder.");
+
+  // `dev` looks at the folder on each request, so a new build is served without a restart.
+  const server = createServer(sirv(folder, { dev: true, etag: true }));
+  const isUp =
+    (await listens(server, port ?? DEFAULT_PORT)) || (port === undefined && (await listens(server, 0)));
+  if (!isUp) throw new Problem(`Port ${port} is in use, or not open to you.`, "Choose another with --port.");
+  console.log(`Kindling is at http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`);
+  console.error("Press Ctrl+C to stop.");
+}

@@ -1,0 +1,65 @@
+/** An edit that mends a fault, offered as a button. A fix with no `stage` means the stage at fault. */
+export type Fix =
+  | { kind: "param"; label: string; stage?: string; param: string; value: unknown }
+  | { kind: "stage"; label: string; insert: string }
+  | { kind: "field"; label: string; path: string[]; value: unknown };
+
+/** What went wrong and what to try, as plain data that can cross threads. */
+export interface Fault {
+  message: string;
+  advice: string;
+  /** The id of the stage at fault, and its param, so that a form can mark the field. */
+  stage?: string;
+  param?: string;
+  fixes?: Fix[];
+}
+
+/** An error that a person can mend. Any other error is a bug of ours. */
+export class Problem extends Error {
+  readonly fault: Fault;
+
+  constructor(message: string, advice: string, details: Partial<Fault> = {}) {
+    super(`${message} ${advice}`);
+    this.fault = { ...details, message, advice };
+  }
+
+  static from(fault: Fault): Problem {
+    return new Problem(fault.message, fault.advice, fault);
+  }
+}
+
+/** Thrown out of work that was told to stop. */
+export class Stopped extends Error {}
+
+const OUT_OF_MEMORY = /allocation failed|invalid (typed )?array (buffer )?length|out of memory|memory\.grow/i;
+
+export function toFault(error: unknown): Fault {
+  if (error instanceof Problem) return error.fault;
+  const cause = error instanceof Error ? error.message : String(error);
+  if (OUT_OF_MEMORY.test(cause)) {
+    return { message: "There is not enough memory for this.", advice: "Try fewer rows or fewer columns." };
+  }
+  return {
+    message: `Kindling met an error of its own: ${cause}.`,
+    advice: "Run it again. If it comes back, please report it with the notebook.",
+  };
+}
+
+/** Returns the error with more said about where it arose. Errors other than problems pass unchanged. */
+export function amend(error: unknown, change: (fault: Fault) => Partial<Fault>): unknown {
+  return error instanceof Problem ? Problem.from({ ...error.fault, ...change(error.fault) }) : error;
+}
+
+export type Attempt<T> = { value: T; fault?: undefined } | { value?: undefined; fault: Fault };
+
+export function attempt<T>(work: () => T): Attempt<T> {
+  try {
+    return { value: work() };
+  } catch (error) {
+    return { fault: toFault(error) };
+  }
+}
+
+export function faultText(fault: Fault): string {
+  return `${fault.message} ${fault.advice}`;
+}

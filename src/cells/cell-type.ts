@@ -1,0 +1,85 @@
+import type { z } from "zod";
+import type { DataFile } from "../formats/read-table.ts";
+import type { Workplace } from "../pipeline/pipeline.ts";
+import type { FittedStage, Stage, StageSpec } from "../pipeline/stage.ts";
+import type { Schema } from "../table/schema.ts";
+import type { Table } from "../table/table.ts";
+import type { Leaderboard } from "../tuning/search.ts";
+
+/** What cells hand to one another. */
+export interface Goods {
+  table: Table;
+  pipeline: readonly StageSpec[];
+  model: readonly FittedStage[];
+}
+
+/** What is known of each of those before anything runs. */
+export interface Shapes {
+  table: Schema;
+  pipeline: readonly StageSpec[];
+  model: readonly Stage[];
+}
+
+export type Kind = keyof Goods;
+type Kinds = Record<string, Kind>;
+type GoodsOf<K extends Kinds> = { [Name in keyof K]: Goods[K[Name]] };
+/** A shape is absent while a file has not been read, or a cell before has a fault. */
+type ShapesOf<K extends Kinds> = { [Name in keyof K]?: Shapes[K[Name]] };
+
+/** The output that goes by the cell's bare name. Any other is `NAME.part`. */
+export const MAIN = "main";
+
+export interface Progress {
+  /** From 0 to 1. */
+  share: number;
+  leaderboard?: Leaderboard;
+}
+
+export interface RunContext extends Workplace {
+  file: DataFile | undefined;
+  onProgress(progress: Progress): void;
+}
+
+export interface Produced<Outputs, Details> {
+  outputs: Outputs;
+  /** The cell's entry in `kindling run --json`. Public: keys may be added, but never changed. */
+  summary: Record<string, unknown>;
+  notes?: string[];
+  /** How people see and save the main table, where that is not as the next cell gets it. */
+  shown?: () => Table;
+  /** Figures for the page, which the command does not pay for. */
+  details?: () => Promise<Details>;
+}
+
+/** Any cell, before its own type has checked it. */
+export interface Cell {
+  name: string;
+  type: string;
+  [field: string]: unknown;
+}
+
+export interface CellType<
+  C = Cell,
+  Links extends Kinds = Kinds,
+  Outputs extends Kinds = Kinds,
+  Details = unknown,
+> {
+  type: string;
+  /** The cell's own fields. They check structure only, so that a half-made cell keeps its form. */
+  fields: z.ZodType<C>;
+  /** The fields that name another cell's output, and what each needs. */
+  links: Links;
+  outputs: Outputs;
+  /** Costly cells wait to be asked. All others run again by themselves. */
+  isCostly?: boolean;
+  /** Finds mistakes without touching a row, and says what will come out. */
+  check(cell: C, inputs: ShapesOf<Links>): ShapesOf<Outputs>;
+  run(cell: C, inputs: GoodsOf<Links>, context: RunContext): Promise<Produced<GoodsOf<Outputs>, Details>>;
+}
+
+/** Infers the types inside one definition, and hides them from the registry. */
+export function defineCell<C, const Links extends Kinds, const Outputs extends Kinds, Details = undefined>(
+  definition: CellType<C, Links, Outputs, Details>,
+): CellType {
+  return definition as unknown as CellType;
+}

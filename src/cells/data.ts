@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { Problem } from "../base/problem.ts";
+import { quote } from "../base/words.ts";
+import { readOptions } from "../formats/options.ts";
+import { readTable, type Reading } from "../formats/read-table.ts";
+import { defineCell } from "./cell-type.ts";
+
+const fields = z.strictObject({ file: z.string(), options: readOptions.optional() });
+
+export type DataCell = z.infer<typeof fields>;
+
+export function absentFile(name: string): Problem {
+  if (name === "") return new Problem("No file is chosen.", "Choose one, or drop one on this cell.");
+  return new Problem(`This cell needs the file ${quote(name)}.`, "Choose it, or drop it on this cell.");
+}
+
+export const dataCell = defineCell({
+  type: "data",
+  fields,
+  links: {},
+  outputs: { main: "table" },
+  check: () => ({}),
+
+  async run(cell, _inputs, { file, pace, onProgress }) {
+    if (!file) throw absentFile(cell.file);
+    const { table, reading, notes } = await readTable(file, cell.options ?? {}, pace, (share) =>
+      onProgress({ share }),
+    );
+    return {
+      outputs: { main: table },
+      summary: { rows: table.rowCount },
+      notes,
+      details: async (): Promise<Reading> => reading,
+    };
+  },
+});

@@ -1,0 +1,22 @@
+import type { CellType } from "./cell-type.ts";
+import { dataCell } from "./data.ts";
+import { evaluateCell } from "./evaluate.ts";
+import { fitCell } from "./fit.ts";
+import { pipelineCell } from "./pipeline.ts";
+import { predictCell } from "./predict.ts";
+import { splitCell } from "./split.ts";
+import { tableCell } from "./table.ts";
+
+export const CELL_TYPES: readonly CellType[] = [
+  dataCell,
+  tableCell,
+  splitCell,
+  pipelineCell,
+  fitCell,
+  predictCell,
+  evaluateCell,
+];
+
+export function findCellType(type: string): CellType | undefined {
+  return CELL_TYPES.find((each) => each.type === type);
+}

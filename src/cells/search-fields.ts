@@ -1,0 +1,144 @@
+// From the `search` of a fit cell, as it is written, to a search that is checked and complete.
+import { z } from "zod";
+import { Problem, type Fix } from "../base/problem.ts";
+import { quote, suggest } from "../base/words.ts";
+import {
+  inEvaluator,
+  resolveEvaluator,
+  type Evaluator,
+  type EvaluatorSpec,
+} from "../evaluation/evaluators.ts";
+import { regressionEvaluator } from "../evaluation/regression-evaluator.ts";
+import { checkColumns } from "../pipeline/check-params.ts";
+import type { Values } from "../pipeline/params.ts";
+import { schemaAfterAll } from "../pipeline/pipeline.ts";
+import type { Stage, StageSpec } from "../pipeline/stage.ts";
+import { resolveStage } from "../stages/registry.ts";
+import type { Schema } from "../table/schema.ts";
+import type { Validation } from "../tuning/folds.ts";
+import {
+  checkGrid,
+  expandGrid,
+  firstCandidate,
+  parseGridKey,
+  withCandidate,
+  type Grid,
+} from "../tuning/grid.ts";
+import type { Search } from "../tuning/search.ts";
+import { paramFields } from "./pipeline.ts";
+import { DEFAULT_SEED } from "./split.ts";
+
+export const DEFAULT_FOLDS = 3;
+export const MOST_FOLDS = 1000;
+
+export const searchFields = z.strictObject({
+  grid: z.record(z.string(), z.array(z.unknown())).optional(),
+  evaluator: z.strictObject({ stage: z.string(), params: paramFields }).optional(),
+  from: z.string().optional(),
+  numFolds: z.int().optional(),
+  trainRatio: z.number().optional(),
+  seed: z.int().optional(),
+});
+
+export type SearchFields = z.infer<typeof searchFields>;
+
+function searchFix(label: string, field: string, value: unknown): { fixes: Fix[] } {
+  return { fixes: [{ kind: "field", label, path: ["search", field], value }] };
+}
+
+function validationOf({ numFolds, trainRatio, seed = DEFAULT_SEED }: SearchFields): Validation {
+  if (trainRatio === undefined) {
+    const folds = numFolds ?? DEFAULT_FOLDS;
+    if (folds >= 2 && folds <= MOST_FOLDS) return { numFolds: folds, seed };
+    const fix = searchFix("Use 3 folds", "numFolds", DEFAULT_FOLDS);
+    throw new Problem(`numFolds must be from 2 to ${MOST_FOLDS}, not ${folds}.`, "Try 3.", fix);
+  }
+  if (numFolds !== undefined) {
+    const fix = searchFix("Keep the folds", "trainRatio", undefined);
+    throw new Problem("The search has both numFolds and trainRatio.", "Keep one of them.", fix);
+  }
+  if (trainRatio > 0 && trainRatio < 1) return { trainRatio, seed };
+  const fix = searchFix("Train on 75%", "trainRatio", 0.75);
+  throw new Problem(`trainRatio must be above 0 and below 1, not ${trainRatio}.`, "Try 0.75.", fix);
+}
+
+function countFittedOnce({ from, grid = {} }: SearchFields, specs: readonly StageSpec[]): number {
+  if (from === undefined) return 0;
+  const ids = specs.map(({ id }) => id);
+  const fix = searchFix("Fit every stage in each fold", "from", undefined);
+  if (!ids.includes(from))
+    throw new Problem(
+      `from names ${quote(from)}, which is no stage of the pipeline.`,
+      suggest(from, ids),
+      fix,
+    );
+  const early = Object.keys(grid).find((key) => ids.indexOf(parseGridKey(key).stageId) < ids.indexOf(from));
+  if (early === undefined) return ids.indexOf(from);
+  throw new Problem(
+    `The grid tries ${quote(early)}, but the stages before ${quote(from)} are fitted only once.`,
+    "Start the folds at an earlier stage.",
+    fix,
+  );
+}
+
+/** The evaluator that fits the pipeline's last learner, for a search that names none. */
+export function evaluatorFor(specs: readonly StageSpec[]): EvaluatorSpec {
+  const setsColumns = ({ params = {} }: StageSpec): boolean =>
+    "labelCol" in params || "predictionCol" in params;
+  const { labelCol, predictionCol } = specs.findLast(setsColumns)?.params ?? {};
+  const given = Object.entries({ labelCol, predictionCol }).filter(([, value]) => value !== undefined);
+  return { stage: regressionEvaluator.name, params: Object.fromEntries(given) };
+}
+
+function checkEvaluator({ definition, params }: Evaluator, schema: Schema): void {
+  const prediction = schema.findLast((field) => field.predicts);
+  if (!prediction?.predicts) {
+    throw new Problem(
+      "The pipeline predicts nothing, so the search has nothing to score.",
+      "Add a learner to the pipeline.",
+    );
+  }
+  try {
+    checkColumns(definition.params, params, schema);
+  } catch (error) {
+    const learned: Values = { labelCol: prediction.predicts.labelCol, predictionCol: prediction.name };
+    const param = error instanceof Problem ? (error.fault.param ?? "") : "";
+    if (!(error instanceof Problem) || !(param in learned)) throw inEvaluator(error);
+    const value = learned[param];
+    const fixes: Fix[] = [{ kind: "param", label: `Use ${String(value)}`, param, value }];
+    throw inEvaluator(new Problem(error.fault.message, `The pipeline's is ${quote(value)}.`, { fixes }));
+  }
+}
+
+/** The first candidate, and each other value in its place: enough to find a mistake while a person types. */
+function sampleGrid(grid: Grid): Values[] {
+  const first = firstCandidate(grid);
+  const variations = Object.entries(grid).flatMap(([key, values]) =>
+    values.slice(1).map((value) => ({ ...first, [key]: value })),
+  );
+  return [first, ...variations];
+}
+
+export function resolveSearch(
+  fields: SearchFields,
+  specs: readonly StageSpec[],
+  input: Schema | undefined,
+  extent: "all candidates" | "a sample",
+): Search {
+  const { grid = {} } = fields;
+  checkGrid(grid, specs);
+  const evaluator = resolveEvaluator(
+    fields.evaluator ?? evaluatorFor(withCandidate(specs, firstCandidate(grid))),
+  );
+  const candidates = (extent === "a sample" ? sampleGrid(grid) : expandGrid(grid)).map((params) => {
+    const stages: Stage[] = withCandidate(specs, params).map(resolveStage);
+    if (input) checkEvaluator(evaluator, schemaAfterAll(stages, input));
+    return { params, stages };
+  });
+  return {
+    candidates,
+    evaluator,
+    validation: validationOf(fields),
+    fittedOnce: countFittedOnce(fields, specs),
+  };
+}

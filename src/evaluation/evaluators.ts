@@ -1,0 +1,69 @@
+import { amend, Problem } from "../base/problem.ts";
+import { quote, suggest } from "../base/words.ts";
+import { resolveParams } from "../pipeline/check-params.ts";
+import type { Params, Values } from "../pipeline/params.ts";
+import type { Table } from "../table/table.ts";
+import { regressionEvaluator } from "./regression-evaluator.ts";
+
+export interface Metric {
+  /** Spark's `metricName`. */
+  name: string;
+  title: string;
+  help: string;
+  higherIsBetter: boolean;
+}
+
+export interface EvaluatorDefinition {
+  /** Spark's class name. */
+  name: string;
+  /** Has `metricName`. */
+  params: Params;
+  metrics: readonly Metric[];
+  measure(params: Values, table: Table): Record<string, number>;
+}
+
+export interface EvaluatorSpec {
+  stage: string;
+  params?: Values;
+}
+
+export interface Evaluator {
+  definition: EvaluatorDefinition;
+  params: Values;
+  metric: Metric;
+}
+
+export const EVALUATORS: readonly EvaluatorDefinition[] = [regressionEvaluator];
+
+/** Says that an error arose in a search's evaluator, and points its fixes there. */
+export function inEvaluator(error: unknown): unknown {
+  return amend(error, ({ message, fixes = [] }) => ({
+    message: `The evaluator: ${message}`,
+    param: undefined,
+    fixes: fixes.map((fix) =>
+      fix.kind === "param"
+        ? {
+            kind: "field",
+            label: fix.label,
+            path: ["search", "evaluator", "params", fix.param],
+            value: fix.value,
+          }
+        : fix,
+    ),
+  }));
+}
+
+export function resolveEvaluator({ stage, params: given = {} }: EvaluatorSpec): Evaluator {
+  const definition = EVALUATORS.find(({ name }) => name === stage);
+  if (!definition) {
+    const known = EVALUATORS.map(({ name }) => name);
+    throw new Problem(`Kindling has no evaluator ${quote(stage)}.`, suggest(stage, known));
+  }
+  try {
+    const params = resolveParams(definition, given, "evaluator");
+    const metric = definition.metrics.find(({ name }) => name === params.metricName) ?? definition.metrics[0];
+    return { definition, params, metric };
+  } catch (error) {
+    throw inEvaluator(error);
+  }
+}

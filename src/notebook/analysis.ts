@@ -1,0 +1,123 @@
+// What can be known of a notebook without running it: order, schemas, mistakes, and whether a result still holds.
+import { without } from "../base/collections.ts";
+import { attempt, Problem, type Fault } from "../base/problem.ts";
+import { quote, suggest } from "../base/words.ts";
+import { MAIN, type Cell, type CellType, type Kind, type Shapes } from "../cells/cell-type.ts";
+import { CELL_TYPES, findCellType } from "../cells/registry.ts";
+import { murmur3 } from "../math/murmur3.ts";
+import type { Schema } from "../table/schema.ts";
+import { linksOf, requireLink, type Link } from "./links.ts";
+import { requireStructure } from "./structure.ts";
+
+/** One output of one version of a cell. */
+export interface Port {
+  signature: string;
+  part: string;
+}
+
+type ShapesByName = Partial<Record<string, Shapes[Kind]>>;
+
+export interface CellAnalysis {
+  cell: Cell;
+  /** Null where the type is unknown or the fields are malformed. */
+  type: CellType | null;
+  /** A hash of the cell and all that it depends on, but of no names. A result holds while this stays the same. */
+  signature: string;
+  /** By field. */
+  inputs: Record<string, Link & Port>;
+  /** By part. */
+  shapes: ShapesByName;
+  fault?: Fault;
+}
+
+export interface Surroundings {
+  /** Stands for the content of the cell's file, if it has one. Throws a problem if the file is not at hand. */
+  fileIdentity(cell: Cell): string;
+  /** The schema that reading a file gave, by the data cell's signature. */
+  schemaRead(signature: string): Schema | undefined;
+}
+
+export function hashOf(value: unknown): string {
+  const bytes = new TextEncoder().encode(JSON.stringify(value));
+  return [1, 2, 3].map((seed) => (murmur3(bytes, seed) >>> 0).toString(36)).join("-");
+}
+
+export function ownFields(cell: Cell): Record<string, unknown> {
+  return without(without(cell, "name"), "type");
+}
+
+export function requireCellType(cell: Cell): CellType {
+  const type = findCellType(cell.type);
+  if (!type) {
+    const known = CELL_TYPES.map((each) => each.type);
+    throw new Problem(
+      `Kindling has no cell type ${quote(cell.type)}.`,
+      suggest(cell.type, known, known.length),
+    );
+  }
+  requireStructure(type.fields, ownFields(cell), `A ${cell.type} cell`);
+  return type;
+}
+
+function cycleFault(loop: string[]): Fault {
+  const reads = loop.length === 1 ? "This cell reads itself" : "These cells read one another in a cycle";
+  return {
+    message: `${reads}: ${[...loop, loop[0]].join(" → ")}.`,
+    advice: "Point one input at a cell outside the cycle.",
+  };
+}
+
+/** The cells with each after its inputs, and a fault for each one on a cycle. */
+function dependencyOrder(cells: readonly Cell[]): { order: Cell[]; cycles: Map<string, Fault> } {
+  const byName = new Map(cells.map((cell) => [cell.name, cell]));
+  const order = new Set<Cell>();
+  const cycles = new Map<string, Fault>();
+
+  function visit(cell: Cell, path: string[]): void {
+    if (path.includes(cell.name)) {
+      const loop = path.slice(path.indexOf(cell.name));
+      for (const name of loop) cycles.set(name, cycleFault(loop));
+      return;
+    }
+    if (order.has(cell)) return;
+    for (const [, link] of linksOf(cell)) {
+      const input = byName.get(link.cell);
+      if (input) visit(input, [...path, cell.name]);
+    }
+    order.add(cell);
+  }
+
+  for (const cell of cells) visit(cell, []);
+  return { order: [...order], cycles };
+}
+
+/** The cells by name, each after its inputs. */
+export function analyse(cells: readonly Cell[], surroundings: Surroundings): Map<string, CellAnalysis> {
+  const { order, cycles } = dependencyOrder(cells);
+  const analyses = new Map<string, CellAnalysis>();
+
+  for (const cell of order) {
+    const inputs: CellAnalysis["inputs"] = {};
+    const inputShapes: ShapesByName = {};
+    for (const [field, link] of linksOf(cell)) {
+      const source = analyses.get(link.cell);
+      inputs[field] = { ...link, signature: source?.signature ?? "" };
+      inputShapes[field] = source?.shapes[link.part];
+    }
+    const typed = attempt(() => requireCellType(cell));
+    const file = attempt(() => surroundings.fileIdentity(cell));
+    const ports = Object.entries(inputs).map(([field, { signature, part }]) => [field, [signature, part]]);
+    const signature = hashOf([{ ...cell, name: "", ...Object.fromEntries(ports) }, file.value]);
+
+    const type = typed.value ?? null;
+    const checked = attempt(() => {
+      for (const [field, kind] of Object.entries(type?.links ?? {}))
+        requireLink(cells, cell.name, field, String(cell[field]), kind);
+      return type?.check(cell, inputShapes);
+    });
+    const fault = typed.fault ?? cycles.get(cell.name) ?? file.fault ?? checked.fault;
+    const shapes = fault ? {} : { [MAIN]: surroundings.schemaRead(signature), ...checked.value };
+    analyses.set(cell.name, { cell, type, signature, inputs, shapes, fault });
+  }
+  return analyses;
+}

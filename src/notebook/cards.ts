@@ -1,0 +1,89 @@
+// What each card of a pipeline reads, gives and gets wrong, before anything runs.
+import { attempt, type Fault } from "../base/problem.ts";
+import { quote } from "../base/words.ts";
+import { defaultOf } from "../pipeline/check-params.ts";
+import { schemaAfter } from "../pipeline/pipeline.ts";
+import type { StageSpec } from "../pipeline/stage.ts";
+import { findStage, resolveStage } from "../stages/registry.ts";
+import type { Field, Schema } from "../table/schema.ts";
+import { firstCandidate, parseGridKey, withCandidate, type Grid } from "../tuning/grid.ts";
+
+export interface Card {
+  spec: StageSpec;
+  /** The columns that reach it, as far as they are known. */
+  input: Schema;
+  /** The names of the columns that it adds. */
+  adds: string[];
+  fault?: Fault;
+  warning?: Fault;
+}
+
+/** A param's value as written, or else its default. */
+export function paramValue(spec: StageSpec, name: string): unknown {
+  const param = findStage(spec.stage)?.params[name];
+  return spec.params?.[name] ?? (param && defaultOf(param, spec.id));
+}
+
+/** The columns that a stage's params promise, which can be told even of a stage with a mistake. */
+export function promisedFields(spec: StageSpec): (Field & { isOptional: boolean })[] {
+  return Object.entries(findStage(spec.stage)?.params ?? {}).flatMap(([name, param]) => {
+    const column = paramValue(spec, name);
+    if (param.kind !== "output" || typeof column !== "string" || column === "") return [];
+    return [{ name: column, type: param.gives, isOptional: param.default === "" }];
+  });
+}
+
+/** The params of a stage that list several columns, with their lists. */
+export function columnLists(spec: StageSpec): [param: string, columns: unknown[]][] {
+  return Object.entries(findStage(spec.stage)?.params ?? {}).flatMap(
+    ([name, param]): [string, unknown[]][] => {
+      const columns = spec.params?.[name];
+      return param.kind === "columns" && Array.isArray(columns) ? [[name, columns]] : [];
+    },
+  );
+}
+
+function labelAmongFeatures(spec: StageSpec, earlier: readonly StageSpec[]): Fault | undefined {
+  const label = paramValue(spec, "labelCol");
+  for (const source of earlier) {
+    const [param, columns] = columnLists(source).find(([, list]) => list.includes(label)) ?? [];
+    if (!param || !columns) continue;
+    const value = columns.filter((column) => column !== label);
+    return {
+      message: `${quote(label)} is both the column to predict and a feature.`,
+      advice: "The model would simply read off the answer.",
+      fixes: [{ kind: "param", label: "Leave it out of the features", stage: source.id, param, value }],
+    };
+  }
+  return undefined;
+}
+
+/** Flows a schema through the stages, trying each value of the grid. With no schema, only params are checked. */
+export function describeCards(specs: readonly StageSpec[], grid: Grid, schema: Schema | undefined): Card[] {
+  const firsts = withCandidate(specs, firstCandidate(grid));
+  let input = schema ?? [];
+  return firsts.map((first, index) => {
+    const swept = Object.entries(grid).filter(([key]) => parseGridKey(key).stageId === first.id);
+    const variants = swept.flatMap(([key, values]) =>
+      values.slice(1).flatMap((value) => withCandidate([first], { [key]: value })),
+    );
+    const outcomes = [first, ...variants].map((variant) =>
+      attempt(() => {
+        const stage = resolveStage(variant);
+        return schema && schemaAfter(stage, input);
+      }),
+    );
+
+    const promised = promisedFields(first).filter(({ name }) => !input.some((field) => field.name === name));
+    const output = outcomes[0].value ?? [...input, ...promised];
+    const card = {
+      spec: specs[index],
+      input,
+      adds: output.slice(input.length).map(({ name }) => name),
+      fault: outcomes.find(({ fault }) => fault)?.fault,
+      warning: labelAmongFeatures(first, firsts.slice(0, index)),
+    };
+    input = output;
+    return card;
+  });
+}

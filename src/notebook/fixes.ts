@@ -1,0 +1,30 @@
+import type { Fault, Fix } from "../base/problem.ts";
+import type { Cell } from "../cells/cell-type.ts";
+import { setField } from "./edits.ts";
+import { addStage, setParamValues, type PipelinePlace } from "./pipeline-edits.ts";
+
+/** The pipeline whose stages a cell's faults speak of, and the fit cell between them if there is one. */
+export function pipelineBehind(cells: readonly Cell[], name: string): { pipeline: string; fit?: string } {
+  const find = (wanted: unknown): Cell | undefined => cells.find((cell) => cell.name === wanted);
+  const cell = find(name);
+  const fit = cell?.type === "fit" ? cell : find(cell?.model);
+  return fit ? { pipeline: String(fit.pipeline), fit: fit.name } : { pipeline: name };
+}
+
+/** The cells after pressing a fix's button in the named cell. */
+export function applyFix(
+  cells: readonly Cell[],
+  name: string,
+  place: PipelinePlace,
+  fault: Fault,
+  fix: Fix,
+): Cell[] {
+  switch (fix.kind) {
+    case "field":
+      return setField(cells, name, fix.path, fix.value);
+    case "stage":
+      return addStage(cells, place, fix.insert, fault.stage).cells;
+    case "param":
+      return setParamValues(cells, place, fix.stage ?? fault.stage ?? "", fix.param, [fix.value]);
+  }
+}

@@ -1,0 +1,165 @@
+// Edits of a pipeline, with what must follow in the fit cells that use it.
+import { isRecord } from "../base/collections.ts";
+import { freeName } from "../base/words.ts";
+import type { Cell } from "../cells/cell-type.ts";
+import type { FitCell } from "../cells/fit.ts";
+import type { PipelineCell } from "../cells/pipeline.ts";
+import { DEFAULT_FOLDS, evaluatorFor, type SearchFields } from "../cells/search-fields.ts";
+import { DEFAULT_SEED } from "../cells/split.ts";
+import type { StageSpec } from "../pipeline/stage.ts";
+import { requireStage } from "../stages/registry.ts";
+import type { Schema } from "../table/schema.ts";
+import { gridKey, parseGridKey } from "../tuning/grid.ts";
+import { paramValue } from "./cards.ts";
+import { changeCell, insertCell, moveItem, setField, withValueAt } from "./edits.ts";
+import { outputsOfKind } from "./links.ts";
+import { isLearner, newStage, relabel, rewire, withParam } from "./wiring.ts";
+
+/** The pipeline being edited, with the fit cell whose grid its chips show, and the columns that reach it. */
+export interface PipelinePlace {
+  name: string;
+  fit: string | undefined;
+  schema: Schema;
+}
+
+export function stagesOf(cells: readonly Cell[], name: string): StageSpec[] {
+  const stages = cells.find((cell) => cell.name === name && cell.type === "pipeline")?.stages;
+  return Array.isArray(stages) && stages.every(isRecord) ? (stages as PipelineCell["stages"]) : [];
+}
+
+export function fitsUsing(cells: readonly Cell[], pipeline: string): (Cell & FitCell)[] {
+  return cells.filter((cell): cell is Cell & FitCell => cell.type === "fit" && cell.pipeline === pipeline);
+}
+
+/** The rows that a new fit would learn from: the last training part, or else the last table that is no prediction. */
+export function likelyTrainingRows(cells: readonly Cell[]): string {
+  const tables = outputsOfKind(
+    cells.filter(({ type }) => type !== "predict"),
+    "table",
+  );
+  return tables.findLast((table) => table.endsWith(".train")) ?? tables.at(-1) ?? "";
+}
+
+export function newSearch(stages: readonly StageSpec[]): SearchFields {
+  return { grid: {}, numFolds: DEFAULT_FOLDS, seed: DEFAULT_SEED, evaluator: evaluatorFor(stages) };
+}
+
+/** Forgets stages that are gone, and moves the evaluator along with the learner's columns. */
+function followStages(
+  search: SearchFields,
+  before: readonly StageSpec[],
+  after: readonly StageSpec[],
+): SearchFields {
+  const isGone = (id: string | undefined): boolean =>
+    before.some((spec) => spec.id === id) && !after.some((spec) => spec.id === id);
+  let followed = search;
+  for (const key of Object.keys(search.grid ?? {})) {
+    if (isGone(parseGridKey(key).stageId)) followed = withValueAt(followed, ["grid", key], undefined);
+  }
+  if (isGone(search.from)) followed = withValueAt(followed, ["from"], undefined);
+
+  const [was, is] = [before, after].map((specs) => evaluatorFor(specs).params ?? {});
+  for (const param of ["labelCol", "predictionCol"]) {
+    const wasFollowing = search.evaluator !== undefined && search.evaluator.params?.[param] === was[param];
+    if (wasFollowing && was[param] !== is[param])
+      followed = withValueAt(followed, ["evaluator", "params", param], is[param]);
+  }
+  return followed;
+}
+
+function withStages(cells: readonly Cell[], name: string, after: StageSpec[]): Cell[] {
+  const before = stagesOf(cells, name);
+  let edited = setField(cells, name, ["stages"], after);
+  for (const fit of fitsUsing(cells, name)) {
+    const search = fit.search && followStages(fit.search, before, after);
+    if (search !== fit.search) edited = setField(edited, fit.name, ["search"], search);
+  }
+  return edited;
+}
+
+function rearranged(cells: readonly Cell[], { name, schema }: PipelinePlace, after: StageSpec[]): Cell[] {
+  return withStages(cells, name, rewire(stagesOf(cells, name), after, schema));
+}
+
+/** Adds a stage before the given one. Otherwise a learner goes last, and any other stage ahead of the learners. */
+export function addStage(
+  cells: readonly Cell[],
+  place: PipelinePlace,
+  stageName: string,
+  beforeId?: string,
+): { cells: Cell[]; id: string } {
+  const specs = stagesOf(cells, place.name);
+  const spec = newStage(requireStage(stageName), specs, place.schema);
+  const natural = isLearner(spec) ? -1 : specs.findIndex(isLearner);
+  const index = beforeId === undefined ? natural : specs.findIndex(({ id }) => id === beforeId);
+  const added = specs.toSpliced(index < 0 ? specs.length : index, 0, spec);
+  const labelled = isLearner(spec)
+    ? relabel(added, undefined, paramValue(spec, "labelCol"), place.schema)
+    : added;
+  return { cells: rearranged(cells, place, labelled), id: spec.id };
+}
+
+export function removeStage(cells: readonly Cell[], place: PipelinePlace, stageId: string): Cell[] {
+  return rearranged(
+    cells,
+    place,
+    stagesOf(cells, place.name).filter(({ id }) => id !== stageId),
+  );
+}
+
+export function moveStage(cells: readonly Cell[], place: PipelinePlace, from: number, to: number): Cell[] {
+  return rearranged(cells, place, moveItem(stagesOf(cells, place.name), from, to));
+}
+
+function setParam(
+  cells: readonly Cell[],
+  place: PipelinePlace,
+  stageId: string,
+  name: string,
+  value: unknown,
+): Cell[] {
+  const specs = stagesOf(cells, place.name);
+  const edited = specs.find(({ id }) => id === stageId);
+  if (!edited) return [...cells];
+  const after = specs.map((spec) => (spec === edited ? withParam(spec, name, value) : spec));
+  if (name === "labelCol")
+    return withStages(cells, place.name, relabel(after, paramValue(edited, name), value, place.schema));
+  const isOutput = requireStage(edited.stage).params[name]?.kind === "output";
+  return isOutput ? rearranged(cells, place, after) : withStages(cells, place.name, after);
+}
+
+function sweep(cells: readonly Cell[], { name, fit }: PipelinePlace, key: string, values: unknown[]): Cell[] {
+  const withValues = (cell: Cell): Cell =>
+    withValueAt(
+      { ...cell, search: cell.search ?? newSearch(stagesOf(cells, name)) },
+      ["search", "grid", key],
+      values,
+    );
+  if (fit !== undefined) return changeCell(cells, fit, withValues);
+  const fitName = freeName(
+    "model",
+    cells.map((cell) => cell.name),
+  );
+  return insertCell(
+    cells,
+    withValues({ name: fitName, type: "fit", pipeline: name, input: likelyTrainingRows(cells) }),
+    name,
+  );
+}
+
+/** One value is written on the stage. Several go into the grid of the fit cell, which is added if there is none. */
+export function setParamValues(
+  cells: readonly Cell[],
+  place: PipelinePlace,
+  stageId: string,
+  name: string,
+  values: unknown[],
+): Cell[] {
+  const key = gridKey(stageId, name);
+  if (values.length > 1) return sweep(cells, place, key, values);
+  const fit = fitsUsing(cells, place.name).find((cell) => cell.name === place.fit);
+  const unswept = fit?.search?.grid?.[key]
+    ? setField(cells, fit.name, ["search", "grid", key], undefined)
+    : cells;
+  return setParam(unswept, place, stageId, name, values[0]);
+}

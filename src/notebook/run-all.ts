@@ -1,0 +1,43 @@
+import type { Cell, Progress } from "../cells/cell-type.ts";
+import type { DataFile } from "../formats/read-table.ts";
+import { analyse } from "./analysis.ts";
+import type { CellResult, Outcome, Workspace } from "./workspace.ts";
+
+export type Ending = Outcome<CellResult> | { status: "skipped"; waitedFor: string };
+
+export interface Host {
+  /** The file of a cell that reads one. Throws a problem if it is not at hand. */
+  fileFor(cell: Cell): DataFile | undefined;
+  onProgress?(name: string, progress: Progress): void;
+  onEnd?(cell: Cell, ending: Ending): void;
+}
+
+/** Runs every cell, one at a time. A cell that fails holds back only those that read it. */
+export async function runAll(
+  cells: readonly Cell[],
+  workspace: Workspace,
+  host: Host,
+): Promise<Map<string, Ending>> {
+  const analyses = analyse(cells, {
+    fileIdentity: (cell) => (host.fileFor(cell) ? cell.name : ""),
+    schemaRead: () => undefined,
+  });
+  const endings = new Map<string, Ending>();
+  const { signal } = new AbortController();
+
+  for (const [name, { cell, signature, inputs, fault }] of analyses) {
+    const unfinished = Object.values(inputs).find((input) => endings.get(input.cell)?.status !== "done");
+    let ending: Ending;
+    if (fault) {
+      ending = { status: "failed", fault };
+    } else if (unfinished) {
+      ending = { status: "skipped", waitedFor: unfinished.cell };
+    } else {
+      const request = { cell, signature, inputs, file: host.fileFor(cell), wantsDetails: false };
+      ending = await workspace.run(request, signal, (progress) => host.onProgress?.(name, progress));
+    }
+    endings.set(name, ending);
+    host.onEnd?.(cell, ending);
+  }
+  return endings;
+}

@@ -1,0 +1,179 @@
+import { rowRange, spreadRows } from "../base/collections.ts";
+import { Pace } from "../base/pace.ts";
+import { Problem, Stopped, toFault, type Fault } from "../base/problem.ts";
+import { MAIN, type Cell, type Goods, type Kind, type Progress, type Shapes } from "../cells/cell-type.ts";
+import { writeCsv, type WriteOptions } from "../formats/csv/write-csv.ts";
+import type { DataFile } from "../formats/read-table.ts";
+import { fitStage, schemaAfterAll, transformAll } from "../pipeline/pipeline.ts";
+import type { StageSpec, View } from "../pipeline/stage.ts";
+import type { Trainers } from "../pipeline/trainers.ts";
+import { resolveStage } from "../stages/registry.ts";
+import { summarize, type ColumnSummary } from "../stats/column-summary.ts";
+import { namesOfType, type Schema } from "../table/schema.ts";
+import { selectColumns, takeRows, type Table } from "../table/table.ts";
+import { requireCellType, type Port } from "./analysis.ts";
+
+/** A preview must be quick, so its learners see at most this many rows, and it shows only those. */
+export const PREVIEW_ROWS = 2000;
+
+export interface RunRequest {
+  cell: Cell;
+  signature: string;
+  inputs: Record<string, Port>;
+  file?: DataFile;
+  wantsDetails: boolean;
+}
+
+export interface PreviewRequest {
+  stages: StageSpec[];
+  signature: string;
+  input: Port;
+}
+
+export interface TableInfo extends Port {
+  rowCount: number;
+  schema: Schema;
+}
+
+export interface CellResult {
+  signature: string;
+  /** Wall time. */
+  ms: number;
+  summary: Record<string, unknown>;
+  notes: string[];
+  /** By part, as people see them. Empty without `wantsDetails`. */
+  tables: Record<string, TableInfo>;
+  details?: unknown;
+}
+
+export type Outcome<T> =
+  { status: "done"; result: T } | { status: "failed"; fault: Fault } | { status: "stopped" };
+
+/** Rows and columns by position, each end exclusive. */
+export interface Window {
+  rows: [start: number, end: number];
+  columns: [start: number, end: number];
+}
+
+interface Kept {
+  outputs: Record<string, Goods[Kind]>;
+  /** The main table as people see it, made when first asked for. */
+  shown?: Table | (() => Table);
+}
+
+export async function settle<T>(work: () => Promise<T>): Promise<Outcome<T>> {
+  try {
+    return { status: "done", result: await work() };
+  } catch (error) {
+    return error instanceof Stopped ? { status: "stopped" } : { status: "failed", fault: toFault(error) };
+  }
+}
+
+function shapeOf(goods: Goods[Kind]): Shapes[Kind] {
+  return "schema" in goods ? goods.schema : goods;
+}
+
+/** Runs cells, and owns what they give: every table and model, by the signature of the cell that made it. */
+export class Workspace {
+  private readonly kept = new Map<string, Kept>();
+
+  constructor(private readonly trainers: Trainers) {}
+
+  run(
+    request: RunRequest,
+    signal: AbortSignal,
+    onProgress: (progress: Progress) => void,
+  ): Promise<Outcome<CellResult>> {
+    const { cell, signature, file, wantsDetails } = request;
+    const started = performance.now();
+    return settle(async () => {
+      const type = requireCellType(cell);
+      const inputs = Object.entries(request.inputs).map(
+        ([field, port]) => [field, this.goods(port)] as const,
+      );
+      type.check(cell, Object.fromEntries(inputs.map(([field, goods]) => [field, shapeOf(goods)])));
+
+      const context = { trainers: this.trainers, pace: new Pace(signal), file, onProgress };
+      const {
+        outputs,
+        shown,
+        summary,
+        notes = [],
+        details,
+      } = await type.run(cell, Object.fromEntries(inputs), context);
+      const figures = wantsDetails ? await details?.() : undefined;
+      this.kept.set(signature, { outputs, shown });
+      const parts = wantsDetails ? Object.keys(outputs).filter((part) => type.outputs[part] === "table") : [];
+      const tables = Object.fromEntries(parts.map((part) => [part, this.describe({ signature, part })]));
+      return { signature, summary, notes, tables, details: figures, ms: performance.now() - started };
+    });
+  }
+
+  /** The rows after some stages, with the last stage's columns first. */
+  preview(
+    { stages: specs, signature, input }: PreviewRequest,
+    signal: AbortSignal,
+  ): Promise<Outcome<TableInfo>> {
+    return settle(async () => {
+      const workplace = { trainers: this.trainers, pace: new Pace(signal) };
+      const stages = specs.map(resolveStage);
+      let table = this.goods(input) as Table;
+      schemaAfterAll(stages, table.schema);
+      let oldCount = 0;
+      for (const stage of stages) {
+        if (stage.definition.training) table = takeRows(table, spreadRows(table.rowCount, PREVIEW_ROWS));
+        oldCount = table.schema.length;
+        table = await transformAll([await fitStage(stage, table, workplace)], table, workplace.pace);
+      }
+      const names = namesOfType(table.schema);
+      this.kept.set(signature, {
+        outputs: { main: selectColumns(table, [...names.slice(oldCount), ...names.slice(0, oldCount)]) },
+      });
+      return this.describe({ signature, part: MAIN });
+    });
+  }
+
+  /** Lets go of results that nothing shows any more. */
+  forget(signatures: string[]): void {
+    for (const signature of signatures) this.kept.delete(signature);
+  }
+
+  /** A view. */
+  window(port: Port, { rows, columns }: Window): Table {
+    const { schema, columns: all, rowCount } = this.shownTable(port);
+    const narrow = { rowCount, schema: schema.slice(...columns), columns: all.slice(...columns) };
+    return takeRows(narrow, rowRange(rows[0], Math.min(rows[1], rowCount)));
+  }
+
+  summarize(port: Port, column: number): Promise<ColumnSummary> {
+    const { columns, schema, rowCount } = this.shownTable(port);
+    return summarize(columns[column], schema[column].type, rowCount, new Pace());
+  }
+
+  modelViews(signature: string, stageId: string, page: number): View[] {
+    const stage = (this.goods({ signature, part: MAIN }) as Goods["model"]).find(({ id }) => id === stageId);
+    return stage?.definition.show?.(stage.model, stage.params, page) ?? [];
+  }
+
+  writeCsv(port: Port, options: WriteOptions, write: (piece: string) => void): Promise<string[]> {
+    return writeCsv(this.shownTable(port), options, new Pace(), write);
+  }
+
+  private goods({ signature, part }: Port): Goods[Kind] {
+    const goods = this.kept.get(signature)?.outputs[part];
+    if (!goods) throw new Problem("An input of this cell is no longer in memory.", "Press Run all.");
+    return goods;
+  }
+
+  private shownTable(port: Port): Table {
+    const kept = this.kept.get(port.signature);
+    if (!kept?.shown || port.part !== MAIN) return this.goods(port) as Table;
+    if (typeof kept.shown === "function") kept.shown = kept.shown();
+    return kept.shown;
+  }
+
+  private describe(port: Port): TableInfo {
+    const { rowCount, schema } = this.shownTable(port);
+    return { ...port, rowCount, schema };
+  }
+}

@@ -1,0 +1,158 @@
+import { amend, Problem, type Fix } from "../base/problem.ts";
+import { joinWords, nearestName, quote, suggest } from "../base/words.ts";
+import { namesOfType, requireField, type ColumnType, type Schema } from "../table/schema.ts";
+import type { Param, Params, Range, Values } from "./params.ts";
+
+function rangeWords({ min, max, above, below }: Range): string {
+  if (min !== undefined && max !== undefined) return ` from ${min} to ${max}`;
+  const bounds = [
+    min !== undefined && `of at least ${min}`,
+    above !== undefined && `above ${above}`,
+    max !== undefined && `at most ${max}`,
+    below !== undefined && `below ${below}`,
+  ].filter((words) => words !== false);
+  return bounds.length > 0 ? ` ${joinWords(bounds)}` : "";
+}
+
+/** What a param takes, to follow "must be". */
+export function expectation(spec: Param): string {
+  if (spec.rule) return spec.rule.expects;
+  switch (spec.kind) {
+    case "integer":
+      return `a whole number${rangeWords(spec)}`;
+    case "number":
+      return `a number${rangeWords(spec)}`;
+    case "flag":
+      return "true or false";
+    case "choice":
+      return joinWords(spec.options.map(quote), "or");
+    case "text":
+      return "text";
+    case "columns":
+      return "a list of one or more column names";
+    default:
+      return "a column name";
+  }
+}
+
+function isInRange(
+  value: number,
+  { min = -Infinity, max = Infinity, above = -Infinity, below = Infinity }: Range,
+): boolean {
+  return value >= min && value <= max && value > above && value < below;
+}
+
+function hasRightKind(spec: Param, value: unknown): boolean {
+  switch (spec.kind) {
+    case "integer":
+      return typeof value === "number" && Number.isSafeInteger(value) && isInRange(value, spec);
+    case "number":
+      return typeof value === "number" && isInRange(value, spec);
+    case "flag":
+      return typeof value === "boolean";
+    case "choice":
+      return typeof value === "string" && spec.options.includes(value);
+    case "text":
+      return typeof value === "string";
+    case "columns":
+      return Array.isArray(value) && value.length > 0 && value.every((name) => typeof name === "string");
+    default:
+      return typeof value === "string" && (value !== "" || spec.default === "");
+  }
+}
+
+export function accepts(spec: Param, value: unknown): boolean {
+  return hasRightKind(spec, value) && (spec.rule?.holds(value as never) ?? true);
+}
+
+export function defaultOf(spec: Param, stageId: string): unknown {
+  return spec.default ?? (spec.kind === "output" ? `${stageId}__output` : undefined);
+}
+
+function resolveValue(name: string, spec: Param, given: unknown): unknown {
+  const isUnset = given === undefined || (Array.isArray(given) && given.length === 0);
+  if (isUnset && (spec.kind === "column" || spec.kind === "columns")) {
+    const what = spec.kind === "column" ? "the column" : "one or more columns";
+    throw new Problem(`${name} is not set.`, `Choose ${what} to read.`, { param: name });
+  }
+  // Spark reads its choices in any case.
+  const spelled = typeof given === "string" && spec.kind === "choice" ? given.toLowerCase() : undefined;
+  const value =
+    (spec.kind === "choice" && spec.options.find((option) => option.toLowerCase() === spelled)) || given;
+  if (accepts(spec, value)) return value;
+
+  const fallback = spec.default ?? spec.starter;
+  const fixes: Fix[] =
+    fallback === undefined
+      ? []
+      : [{ kind: "param", label: `Set it to ${quote(fallback)}`, param: name, value: fallback }];
+  const advice = fallback === undefined ? "Change it." : `Try ${quote(fallback)}.`;
+  throw new Problem(`${name} must be ${expectation(spec)}, not ${quote(given)}.`, advice, {
+    param: name,
+    fixes,
+  });
+}
+
+interface Owner {
+  name: string;
+  params: Params;
+}
+
+/** Checks the values that are given, and asks for no others. */
+export function checkGivenParams(owner: Owner, given: Values): void {
+  const known = Object.keys(owner.params);
+  for (const [name, value] of Object.entries(given)) {
+    if (known.includes(name)) {
+      if (value !== null && value !== undefined) resolveValue(name, owner.params[name], value);
+      continue;
+    }
+    throw new Problem(`${owner.name} has no param ${quote(name)}.`, suggest(name, known, known.length), {
+      param: name,
+      fixes: [{ kind: "param", label: `Remove ${name}`, param: name, value: undefined }],
+    });
+  }
+}
+
+/** Checks the given values and fills in the defaults, so that nothing later needs a fallback. */
+export function resolveParams(owner: Owner, given: Values, stageId: string): Values {
+  checkGivenParams(owner, given);
+  const resolved = Object.entries(owner.params).map(([name, spec]) => [
+    name,
+    resolveValue(name, spec, given[name] ?? defaultOf(spec, stageId)),
+  ]);
+  return Object.fromEntries(resolved);
+}
+
+function columnFix(name: string, value: string, types: readonly ColumnType[], schema: Schema): Fix[] {
+  const fitting = namesOfType(schema, types);
+  const isVector = types.includes("vector");
+  if (isVector && fitting.length === 0) {
+    return [{ kind: "stage", label: "Add a VectorAssembler before it", insert: "VectorAssembler" }];
+  }
+  const better = nearestName(value, fitting) ?? (isVector ? fitting.at(-1) : undefined);
+  return better === undefined ? [] : [{ kind: "param", label: `Use ${better}`, param: name, value: better }];
+}
+
+function columnsFix(name: string, value: string[], types: readonly ColumnType[], schema: Schema): Fix[] {
+  const fitting = new Set(namesOfType(schema, types));
+  const unfit = value.filter((column) => !fitting.has(column));
+  const kept = value.filter((column) => fitting.has(column));
+  if (kept.length === 0) return [];
+  return [{ kind: "param", label: `Leave out ${joinWords(unfit, "and", 3)}`, param: name, value: kept }];
+}
+
+/** Checks that every column which the params name is there, and of a type that they take. */
+export function checkColumns(specs: Params, values: Values, schema: Schema): void {
+  for (const [name, spec] of Object.entries(specs)) {
+    if ((spec.kind !== "column" && spec.kind !== "columns") || values[name] === "") continue;
+    const value = values[name] as string | string[];
+    try {
+      for (const column of [value].flat()) requireField(schema, column, spec.accepts);
+    } catch (error) {
+      const fixes = Array.isArray(value)
+        ? columnsFix(name, value, spec.accepts, schema)
+        : columnFix(name, value, spec.accepts, schema);
+      throw amend(error, ({ message }) => ({ message: `${name}: ${message}`, param: name, fixes }));
+    }
+  }
+}

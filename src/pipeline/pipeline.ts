@@ -1,0 +1,138 @@
+import { sum } from "../base/collections.ts";
+import type { Pace } from "../base/pace.ts";
+import { amend, Problem, type Fix } from "../base/problem.ts";
+import { freeName, quote } from "../base/words.ts";
+import type { Schema } from "../table/schema.ts";
+import type { Table } from "../table/table.ts";
+import { checkColumns } from "./check-params.ts";
+import type { Param, Params } from "./params.ts";
+import type { FittedStage, Stage } from "./stage.ts";
+import type { Trainers } from "./trainers.ts";
+
+export interface Workplace {
+  pace: Pace;
+  trainers: Trainers;
+}
+
+/** Says in which stage an error arose. */
+export function inStage(error: unknown, id: string): unknown {
+  return amend(error, () => ({ stage: id }));
+}
+
+export async function runInStage<T>(stage: Stage, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw inStage(error, stage.id);
+  }
+}
+
+function nameClash({ definition, params }: Stage, name: string, taken: string[]): Problem {
+  const outputs = Object.keys(params).filter((key) => definition.params[key].kind === "output");
+  const param = outputs.findLast((key) => params[key] === name) ?? "";
+  const value = freeName(name, taken);
+  const fixes: Fix[] = [{ kind: "param", label: `Call it ${value}`, param, value }];
+  const advice = "Give the new column another name, or drop the old one first.";
+  return new Problem(`${param}: There is already a column ${quote(name)}.`, advice, { param, fixes });
+}
+
+type Purpose = "fitting" | "predicting";
+
+function paramsReadFor(purpose: Purpose, params: Params): Params {
+  const isRead = (spec: Param): boolean =>
+    purpose === "fitting" || spec.kind !== "column" || !spec.onlyForFitting;
+  return Object.fromEntries(Object.entries(params).filter(([, spec]) => isRead(spec)));
+}
+
+/** The schema after a stage, without touching a row. */
+export function schemaAfter(stage: Stage, input: Schema, purpose: Purpose = "fitting"): Schema {
+  try {
+    checkColumns(paramsReadFor(purpose, stage.definition.params), stage.params, input);
+    const output = [...input];
+    for (const field of stage.definition.adds(stage.params, input)) {
+      const taken = output.map(({ name }) => name);
+      if (taken.includes(field.name)) throw nameClash(stage, field.name, taken);
+      output.push(field);
+    }
+    return output;
+  } catch (error) {
+    throw inStage(error, stage.id);
+  }
+}
+
+export function schemaAfterAll(stages: readonly Stage[], input: Schema, purpose?: Purpose): Schema {
+  return stages.reduce((schema, stage) => schemaAfter(stage, schema, purpose), input);
+}
+
+export function learns({ definition }: Stage): boolean {
+  return definition.fit !== undefined || definition.training !== undefined;
+}
+
+export function trainingCost({ definition, params }: Stage): number {
+  return definition.training?.cost(params) ?? 0;
+}
+
+export function requireRows({ definition }: Stage, table: Table): void {
+  if (table.rowCount > 0) return;
+  throw new Problem(
+    `${definition.name} has no rows to learn from.`,
+    "Give it more rows, and check whether an earlier stage skips them all.",
+  );
+}
+
+export function fitStage(
+  stage: Stage,
+  table: Table,
+  { pace, trainers }: Workplace,
+  onProgress: (share: number) => void = () => {},
+): Promise<FittedStage> {
+  const { definition, params } = stage;
+  return runInStage(stage, async () => {
+    if (learns(stage)) requireRows(stage, table);
+    if (!definition.training)
+      return { ...stage, model: (await definition.fit?.(params, table, pace)) ?? null };
+    const shared = trainers.share(await definition.training.prepare(params, table, pace));
+    try {
+      return {
+        ...stage,
+        model: await shared.train({ stage: definition.name, params }, pace.signal, onProgress),
+      };
+    } finally {
+      shared.release();
+    }
+  });
+}
+
+export async function transformAll(stages: readonly FittedStage[], input: Table, pace: Pace): Promise<Table> {
+  let table = input;
+  for (const stage of stages) {
+    const before = table;
+    table = await runInStage(stage, () =>
+      stage.definition.transform(stage.model, stage.params, before, pace),
+    );
+  }
+  return table;
+}
+
+/** Fits each stage on the output of those before it. `outputRows` does the work only if it is called. */
+export async function fitPipeline(
+  stages: readonly Stage[],
+  input: Table,
+  workplace: Workplace,
+  onProgress: (share: number) => void = () => {},
+): Promise<{ fitted: FittedStage[]; outputRows: () => Promise<Table> }> {
+  const totalCost = sum(stages.map(trainingCost));
+  const fitted: FittedStage[] = [];
+  let table = input;
+  let applied = 0;
+  for (const stage of stages) {
+    if (learns(stage)) {
+      table = await transformAll(fitted.slice(applied), table, workplace.pace);
+      applied = fitted.length;
+    }
+    const spent = sum(fitted.map(trainingCost));
+    const report = (share: number): void => onProgress((spent + share * trainingCost(stage)) / totalCost);
+    fitted.push(await fitStage(stage, table, workplace, report));
+  }
+  return { fitted, outputRows: () => transformAll(fitted.slice(applied), table, workplace.pace) };
+}

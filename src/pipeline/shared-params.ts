@@ -1,0 +1,43 @@
+// Params that mean the same in every stage and evaluator that has them.
+import { NUMERIC } from "../table/schema.ts";
+import { param } from "./params.ts";
+
+export const labelCol = param.column({
+  label: "Predict",
+  help: "The column to learn.",
+  accepts: NUMERIC,
+  onlyForFitting: true,
+  default: "label",
+  common: true,
+});
+
+export const featuresCol = param.column({
+  label: "Features",
+  help: "The vector column to learn from.",
+  accepts: ["vector"],
+  default: "features",
+});
+
+export const predictionCol = param.output({
+  label: "Prediction column",
+  help: "The name of the new column of predictions.",
+  gives: "double",
+  default: "prediction",
+});
+
+export const weightCol = param.column({
+  label: "Row weights",
+  help: "How much each row counts. Without it, all count the same.",
+  accepts: NUMERIC,
+  onlyForFitting: true,
+  default: "",
+});
+
+export const seed = param.integer({
+  label: "Seed",
+  help: "The same seed draws the same rows and features.",
+  default: 1,
+  worthTrying: [1, 2, 3],
+});
+
+export const HANDLE_INVALID = ["error", "skip", "keep"] as const;

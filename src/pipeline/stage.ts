@@ -1,0 +1,74 @@
+import type { Pace } from "../base/pace.ts";
+import type { Field, Schema } from "../table/schema.ts";
+import type { Table } from "../table/table.ts";
+import type { Params, Values, ValuesOf } from "./params.ts";
+
+/** What a fitted stage has to show, as data for a few general views. */
+export type View =
+  | { kind: "note"; text: string }
+  | { kind: "table"; title: string; columns: string[]; rows: (string | number)[][] }
+  | { kind: "bars"; title: string; measure: string; bars: { name: string; value: number }[] }
+  | { kind: "text"; title: string; text: string; pageName: string; pageCount: number };
+
+/** Fitting that is heavy enough for the pool. `Data` and `Model` cross threads, so both are plain data. */
+export interface Training<V, Model, Data> {
+  /** The params that `prepare` reads. Candidates that agree on these share its result. */
+  preparedFrom: readonly string[];
+  /** Runs beside the table, and keeps only what a worker needs. */
+  prepare(params: V, table: Table, pace: Pace): Promise<Data>;
+  train(data: Data, params: V, onProgress: (share: number) => void): Model;
+  /** In any unit. Orders the jobs, and tells the time left. */
+  cost(params: V): number;
+  /** Set where a run holds every shorter run as its beginning. A search then makes only the longest. */
+  rounds?: {
+    param: string;
+    first(model: Model, rounds: number): Model;
+    /** What `transform` gives for each number of rounds (ascending), in one pass. */
+    transformEach(model: Model, rounds: number[], params: V, table: Table, pace: Pace): Promise<Table[]>;
+  };
+}
+
+/** One stage, declared once. Forms, checks, the search and the model's panel all come from this. */
+export interface StageDefinition<P extends Params = Params, V = Values, Model = unknown, Data = unknown> {
+  /** Spark's class name. */
+  name: string;
+  title: string;
+  help: string;
+  family: "Features" | "Regression";
+  /** The id that a new card starts from. */
+  id: string;
+  params: P;
+  /** The columns that the stage adds. Those that its params name are known to exist, with fitting types. */
+  adds(params: V, input: Schema): Field[];
+  /** Light fitting, beside the table. A stage has this, or `training`, or learns nothing. */
+  fit?(params: V, table: Table, pace: Pace): Promise<Model>;
+  training?: Training<V, Model, Data>;
+  transform(model: Model, params: V, table: Table, pace: Pace): Promise<Table>;
+  /** `page` picks among the pages of a text view, from 0. */
+  show?(model: Model, params: V, page: number): View[];
+}
+
+/** Infers the types inside one definition, and hides them from the registry. */
+export function defineStage<P extends Params, Model = null, Data = never>(
+  definition: StageDefinition<P, ValuesOf<P>, Model, Data>,
+): StageDefinition {
+  return definition as StageDefinition<P, unknown, Model, Data>;
+}
+
+/** A stage as a notebook has it. */
+export interface StageSpec {
+  id: string;
+  stage: string;
+  params?: Values;
+}
+
+/** A stage whose params are checked and complete. */
+export interface Stage {
+  id: string;
+  definition: StageDefinition;
+  params: Values;
+}
+
+export interface FittedStage extends Stage {
+  model: unknown;
+}

@@ -1,0 +1,100 @@
+import { rowsWhere } from "../../base/collections.ts";
+import type { Pace } from "../../base/pace.ts";
+import { Problem } from "../../base/problem.ts";
+import { plural, quote } from "../../base/words.ts";
+import { param } from "../../pipeline/params.ts";
+import { HANDLE_INVALID } from "../../pipeline/shared-params.ts";
+import { defineStage } from "../../pipeline/stage.ts";
+import { isMissing, numberAt, type NumberColumn, type VectorColumn } from "../../table/column.ts";
+import { requireField, type Field, type Schema, type Slot } from "../../table/schema.ts";
+import { columnOf, takeRows, withColumn, type Table } from "../../table/table.ts";
+import { assemble } from "../../table/vector.ts";
+
+type Part = NumberColumn | VectorColumn;
+
+const params = {
+  inputCols: param.columns({
+    label: "Columns",
+    help: "The columns to learn from, in order.",
+    accepts: ["integer", "double", "boolean", "vector"],
+    common: true,
+    brief: "{}",
+  }),
+  outputCol: param.output({
+    label: "New column",
+    help: "The name of the vector column.",
+    gives: "vector",
+    starter: "features",
+    common: true,
+  }),
+  handleInvalid: param.choice({
+    label: "Missing values",
+    help: "Stop with an error, skip those rows, or keep them as NaN.",
+    options: HANDLE_INVALID,
+    default: "error",
+    common: true,
+  }),
+};
+
+function slotsIn({ name, type, categories, slots }: Field): Slot[] | undefined {
+  if (type !== "vector") return [categories ? { name, categories } : { name }];
+  return slots?.map((slot) => ({ ...slot, name: `${name}_${slot.name}` }));
+}
+
+function outputField(inputCols: string[], outputCol: string, input: Schema): Field {
+  const pieces = inputCols.map((name) => slotsIn(requireField(input, name)));
+  const slots = pieces.every((piece) => piece !== undefined) ? pieces.flat() : undefined;
+  return { name: outputCol, type: "vector", slots };
+}
+
+/** Marks the rows where a part is missing or NaN, and counts them. */
+async function markInvalid(part: Part, isInvalid: Uint8Array, pace: Pace): Promise<number> {
+  const mayHoldNaN = part.kind === "number" && part.values instanceof Float64Array;
+  if (!mayHoldNaN && !("missing" in part && part.missing)) return 0;
+  let count = 0;
+  await pace.inChunks(isInvalid.length, (start, end) => {
+    for (let row = start; row < end; row++) {
+      if (part.kind === "number" ? Number.isNaN(numberAt(part, row)) : isMissing(part, row)) {
+        isInvalid[row] = 1;
+        count++;
+      }
+    }
+  });
+  return count;
+}
+
+function missingValues(column: string, count: number): Problem {
+  return new Problem(
+    `${quote(column)} is missing in ${plural(count, "row")}.`,
+    'Leave the column out, or set handleInvalid to "skip" to drop those rows.',
+    {
+      param: "handleInvalid",
+      fixes: [{ kind: "param", label: "Set handleInvalid to skip", param: "handleInvalid", value: "skip" }],
+    },
+  );
+}
+
+export const vectorAssembler = defineStage({
+  name: "VectorAssembler",
+  title: "Combine columns",
+  help: "Puts several columns side by side in one vector, which is what a learner reads.",
+  family: "Features",
+  id: "assemble",
+  params,
+  adds: ({ inputCols, outputCol }, input) => [outputField(inputCols, outputCol, input)],
+
+  async transform(_model, { inputCols, outputCol, handleInvalid }, table, pace): Promise<Table> {
+    const parts = inputCols.map((name) => columnOf(table, name) as Part);
+    const output = withColumn(table, outputField(inputCols, outputCol, table.schema), assemble(parts));
+    if (handleInvalid === "keep") return output;
+
+    const isInvalid = new Uint8Array(table.rowCount);
+    for (const [index, part] of parts.entries()) {
+      const count = await markInvalid(part, isInvalid, pace);
+      if (count > 0 && handleInvalid === "error") throw missingValues(inputCols[index], count);
+    }
+    if (!isInvalid.includes(1)) return output;
+    const validRows = rowsWhere(table.rowCount, (row) => isInvalid[row] === 0);
+    return takeRows(output, validRows);
+  },
+});

@@ -1,0 +1,49 @@
+import { Problem } from "../base/problem.ts";
+import { quote, suggest } from "../base/words.ts";
+import { resolveParams } from "../pipeline/check-params.ts";
+import { inStage } from "../pipeline/pipeline.ts";
+import type { Stage, StageDefinition, StageSpec } from "../pipeline/stage.ts";
+import type { TrainingJob } from "../pipeline/trainers.ts";
+import { vectorAssembler } from "./feature/vector-assembler.ts";
+import { vectorIndexer } from "./feature/vector-indexer.ts";
+import { decisionTreeRegressor } from "./regression/decision-tree-regressor.ts";
+import { gbtRegressor } from "./regression/gbt-regressor.ts";
+import { randomForestRegressor } from "./regression/random-forest-regressor.ts";
+
+/** In the order of the palette. */
+export const STAGES: readonly StageDefinition[] = [
+  vectorAssembler,
+  vectorIndexer,
+  decisionTreeRegressor,
+  randomForestRegressor,
+  gbtRegressor,
+];
+
+export function findStage(name: string): StageDefinition | undefined {
+  return STAGES.find((definition) => definition.name === name);
+}
+
+export function requireStage(name: string): StageDefinition {
+  const definition = findStage(name);
+  if (definition) return definition;
+  const known = STAGES.map((each) => each.name);
+  throw new Problem(`Kindling has no stage ${quote(name)}.`, suggest(name, known));
+}
+
+export function resolveStage({ id, stage, params = {} }: StageSpec): Stage {
+  try {
+    const definition = requireStage(stage);
+    return { id, definition, params: resolveParams(definition, params, id) };
+  } catch (error) {
+    throw inStage(error, id);
+  }
+}
+
+/** The part of a fit that runs on a worker. */
+export function runTrainingJob(
+  job: TrainingJob,
+  data: unknown,
+  onProgress: (share: number) => void,
+): unknown {
+  return requireStage(job.stage).training?.train(data, job.params, onProgress);
+}

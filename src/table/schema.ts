@@ -1,0 +1,71 @@
+import { Problem } from "../base/problem.ts";
+import { joinWords, quote, suggest } from "../base/words.ts";
+
+export type ColumnType = "integer" | "double" | "boolean" | "string" | "date" | "timestamp" | "vector";
+
+/** One position of a vector. With `categories`, the value i stands for `categories[i]`. */
+export interface Slot {
+  name: string;
+  categories?: string[];
+}
+
+/** Carried by a prediction column, so that later cells know what to compare it with. */
+export interface Prediction {
+  task: "regression";
+  labelCol: string;
+  /** The mean label of the training rows. Known only once the model is fitted. */
+  baseline?: number;
+}
+
+export interface Field {
+  name: string;
+  type: ColumnType;
+  categories?: string[];
+  /** A vector's positions, where they are known. */
+  slots?: Slot[];
+  predicts?: Prediction;
+}
+
+export type Schema = readonly Field[];
+
+export const NUMERIC: readonly ColumnType[] = ["integer", "double"];
+
+const TYPE_WORDS: Record<ColumnType, string> = {
+  integer: "numbers",
+  double: "numbers",
+  boolean: "true or false",
+  string: "text",
+  date: "dates",
+  timestamp: "timestamps",
+  vector: "vectors",
+};
+
+export function findField(schema: Schema, name: string): Field | undefined {
+  return schema.find((field) => field.name === name);
+}
+
+export function namesOfType(schema: Schema, types?: readonly ColumnType[]): string[] {
+  return schema.filter((field) => !types || types.includes(field.type)).map((field) => field.name);
+}
+
+/** The named field, or a problem that says what is there instead. */
+export function requireField(schema: Schema, name: string, accepts?: readonly ColumnType[]): Field {
+  const field = findField(schema, name);
+  if (field && (!accepts || accepts.includes(field.type))) return field;
+
+  const fitting = namesOfType(schema, accepts);
+  const wanted = joinWords([...new Set(accepts?.map((type) => TYPE_WORDS[type]))], "or");
+  const noneFits = accepts ? `No column here holds ${wanted}.` : "The table has no columns.";
+  if (!field) {
+    throw new Problem(
+      `There is no column ${quote(name)}.`,
+      fitting.length > 0 ? suggest(name, fitting) : noneFits,
+    );
+  }
+  throw new Problem(
+    `Column ${quote(name)} holds ${TYPE_WORDS[field.type]}, but must hold ${wanted}.`,
+    fitting.length > 0
+      ? `Pick another column, such as ${joinWords(fitting.slice(0, 3).map(quote), "or")}.`
+      : noneFits,
+  );
+}

@@ -1,0 +1,72 @@
+import { JavaRandom } from "../math/random.ts";
+import { reservoirSample } from "../math/sampling.ts";
+import { newNode, type Bag, type Node } from "./node.ts";
+import { scalaMapOrder } from "./scala-map-order.ts";
+import type { Splitter } from "./splitter.ts";
+
+export interface Growth {
+  featureCount: number;
+  featuresPerNode: number;
+  maxMemoryInMB: number;
+  seed: bigint;
+}
+
+interface Waiting {
+  tree: number;
+  node: Node;
+  features: number[] | null;
+}
+
+/** Takes nodes off the stack while Spark would have memory for them. The one that does not fit still spends a draw. */
+function takeBatch(
+  stack: Waiting[],
+  splitter: Splitter,
+  drawFeatures: () => number[] | null,
+  maxBytes: number,
+): Map<number, Waiting[]> {
+  const batch = new Map<number, Waiting[]>();
+  let bytes = 0;
+  while (stack.length > 0) {
+    const next = stack[stack.length - 1];
+    next.features = drawFeatures();
+    const needed = splitter.sparkBytes(next.features);
+    if (bytes > 0 && bytes + needed > maxBytes) break;
+    stack.pop();
+    bytes += needed;
+    const ofTree = batch.get(next.tree);
+    if (ofTree) ofTree.push(next);
+    else batch.set(next.tree, [next]);
+  }
+  return batch;
+}
+
+/**
+ * Grows one tree for each bag, and returns their roots. All trees draw their nodes' features from one generator,
+ * so they grow together, in Spark's order. `onSplit` hears of the rows that each search went through.
+ */
+export function growTrees(
+  bags: Bag[],
+  splitter: Splitter,
+  growth: Growth,
+  onSplit?: (rows: number) => void,
+): Node[] {
+  const { featureCount, featuresPerNode } = growth;
+  const random = new JavaRandom(growth.seed);
+  const drawFeatures = (): number[] | null =>
+    featuresPerNode === featureCount
+      ? null
+      : reservoirSample(featureCount, featuresPerNode, random.nextLong());
+
+  const roots = bags.map((bag) => newNode(0, bag.rows, bag.counts, { weight: 0, total: 0, squares: 0 }));
+  const stack: Waiting[] = roots.map((node, tree) => ({ tree, node, features: null }));
+  while (stack.length > 0) {
+    const batch = takeBatch(stack, splitter, drawFeatures, growth.maxMemoryInMB * 2 ** 20);
+    for (const tree of scalaMapOrder([...batch.keys()])) {
+      for (const { node, features } of batch.get(tree) ?? []) {
+        for (const child of splitter.split(node, features)) stack.push({ tree, node: child, features: null });
+        onSplit?.(node.rows.count);
+      }
+    }
+  }
+  return roots;
+}

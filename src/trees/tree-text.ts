@@ -1,0 +1,43 @@
+import type { Slot } from "../table/schema.ts";
+import type { Tree } from "./tree.ts";
+
+/** A number as the JVM prints a double. */
+export function javaDouble(value: number): string {
+  const size = Math.abs(value);
+  const withPoint = (digits: string): string => (digits.includes(".") ? digits : `${digits}.0`);
+  if (!Number.isFinite(value)) return String(value);
+  if (size === 0 || (size >= 1e-3 && size < 1e7)) return withPoint(String(value));
+  const [digits, exponent] = value.toExponential().split("e");
+  return `${withPoint(digits)}E${Number(exponent)}`;
+}
+
+/** The lines of Spark's `toDebugString`, with the slots' own names and categories in place of numbers. */
+export function treeLines(tree: Tree, slots: Slot[]): string[] {
+  const lines: string[] = [];
+
+  function conditions(node: number): [string, string] {
+    const { name, categories } = slots[tree.feature[node]];
+    const left = tree.leftCategories[node];
+    if (left) {
+      const set = `{${left.map((category) => categories?.[category] ?? javaDouble(category)).join(",")}}`;
+      return [`${name} in ${set}`, `${name} not in ${set}`];
+    }
+    const threshold = javaDouble(tree.threshold[node]);
+    return [`${name} <= ${threshold}`, `${name} > ${threshold}`];
+  }
+
+  function write(node: number, indent: string): void {
+    if (tree.feature[node] < 0) {
+      lines.push(`${indent}Predict: ${javaDouble(tree.prediction[node])}`);
+      return;
+    }
+    const [goesLeft, goesRight] = conditions(node);
+    lines.push(`${indent}If (${goesLeft})`);
+    write(node + 1, `${indent} `);
+    lines.push(`${indent}Else (${goesRight})`);
+    write(tree.right[node], `${indent} `);
+  }
+
+  write(0, "");
+  return lines;
+}

@@ -1,0 +1,40 @@
+/** A node's Σw, Σwy and Σwy². */
+export interface Sums {
+  weight: number;
+  total: number;
+  squares: number;
+}
+
+/** A fitted tree as flat arrays by node. Nodes are in pre-order, so a left child follows its parent. */
+export interface Tree {
+  /** The slot that a node tests, or -1 in a leaf. */
+  feature: Int32Array;
+  right: Int32Array;
+  /** Values up to this go left. */
+  threshold: Float64Array;
+  /** Set in place of a threshold where the slot is categorical, ascending. */
+  leftCategories: (number[] | null)[];
+  prediction: Float64Array;
+  impurity: Float64Array;
+  gain: Float64Array;
+  /** The weight of the training rows that reached the node. */
+  weight: Float64Array;
+}
+
+export function meanOf({ weight, total }: Sums): number {
+  return weight === 0 ? 0 : total / weight;
+}
+
+export function varianceOf({ weight, total, squares }: Sums): number {
+  return weight === 0 ? 0 : (squares - (total * total) / weight) / weight;
+}
+
+/** Each leaf's number among the leaves, by node. */
+export function leafNumbers(tree: Tree): Float64Array {
+  let leaves = 0;
+  return Float64Array.from(tree.feature, (feature) => (feature < 0 ? leaves++ : -1));
+}
+
+export function leafCount(tree: Tree): number {
+  return (tree.feature.length + 1) / 2;
+}

@@ -1,0 +1,149 @@
+import { Pace } from "../base/pace.ts";
+import { amend } from "../base/problem.ts";
+import {
+  fitStage,
+  requireRows,
+  runInStage,
+  trainingCost,
+  transformAll,
+  type Workplace,
+} from "../pipeline/pipeline.ts";
+import type { FittedStage } from "../pipeline/stage.ts";
+import type { SharedData } from "../pipeline/trainers.ts";
+import type { Table } from "../table/table.ts";
+import type { Fold } from "./folds.ts";
+import type { Plan, Run } from "./plan.ts";
+
+export interface PlanListener {
+  /** The validation rows of one fold, after the last stage of these candidates. */
+  onFinished(candidates: number[], fold: number, rows: Table): void;
+  /** Training that was done since the last call, in the units of `planCost`. */
+  onWork(cost: number): void;
+}
+
+/**
+ * Walks a plan over every fold. It prepares data only a little ahead of the pool,
+ * so the workers are never idle, and memory holds few folds at a time.
+ */
+export class PlanRunner {
+  private readonly failure = new AbortController();
+  private readonly workplace: Workplace;
+  private readonly background: Promise<void>[] = [];
+  private readonly waitingForRoom: (() => void)[] = [];
+  private room: number;
+
+  constructor(
+    { pace, trainers }: Workplace,
+    private readonly foldCount: number,
+    private readonly listener: PlanListener,
+  ) {
+    this.workplace = { trainers, pace: new Pace(AbortSignal.any([pace.signal, this.failure.signal])) };
+    this.room = trainers.size + 1;
+  }
+
+  async run(plan: Plan, foldAt: (index: number) => Fold): Promise<void> {
+    for (let fold = 0; fold < this.foldCount && !this.failure.signal.aborted; fold++) {
+      await this.guard(fold, async () => this.walk(plan, foldAt(fold), fold));
+    }
+    while (this.background.length > 0) await this.background.pop();
+    this.failure.signal.throwIfAborted();
+  }
+
+  /** The first failure stops all other work, and is the one that is reported. */
+  private async guard(fold: number, work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      const place =
+        this.foldCount > 1 ? `In fold ${fold + 1} of ${this.foldCount}` : "In the validation split";
+      this.failure.abort(amend(error, ({ message }) => ({ message: `${place}: ${message}` })));
+    }
+  }
+
+  private async walk(plan: Plan, rows: Fold, fold: number): Promise<void> {
+    await this.workplace.pace.checkpoint();
+    if (plan.finished.length > 0) this.listener.onFinished(plan.finished, fold, rows.validation);
+    for (const { stage, next } of plan.light) {
+      const fitted = await fitStage(stage, rows.train, this.workplace);
+      const validation = await transformAll([fitted], rows.validation, this.workplace.pace);
+      await this.goOn(fitted, next, { train: rows.train, validation }, fold);
+    }
+    for (const batch of plan.batches) await this.startBatch(batch, rows, fold);
+  }
+
+  /** Takes the training rows through the stage too, unless nothing is left to fit on them. */
+  private async goOn(
+    fitted: FittedStage,
+    next: Plan,
+    { train, validation }: Fold,
+    fold: number,
+  ): Promise<void> {
+    const nextTrain =
+      next.finished.length > 0 ? train : await transformAll([fitted], train, this.workplace.pace);
+    await this.walk(next, { train: nextTrain, validation }, fold);
+  }
+
+  private async startBatch(batch: Run[], rows: Fold, fold: number): Promise<void> {
+    const { stage } = batch[0];
+    await this.takeRoom();
+    let shared: SharedData;
+    try {
+      const data = await runInStage(stage, async () => {
+        requireRows(stage, rows.train);
+        return stage.definition.training?.prepare(stage.params, rows.train, this.workplace.pace);
+      });
+      shared = this.workplace.trainers.share(data);
+    } catch (error) {
+      this.giveRoom();
+      throw error;
+    }
+
+    const models = batch.map((run) => this.train(run, shared));
+    void Promise.allSettled(models).then(() => {
+      shared.release();
+      this.giveRoom();
+    });
+    for (const [index, run] of batch.entries()) {
+      this.background.push(this.guard(fold, async () => this.read(run, await models[index], rows, fold)));
+    }
+  }
+
+  private async train({ stage }: Run, shared: SharedData): Promise<unknown> {
+    let reported = 0;
+    const report = (share: number): void => {
+      if (share <= reported) return;
+      this.listener.onWork((share - reported) * trainingCost(stage));
+      reported = share;
+    };
+    const job = { stage: stage.definition.name, params: stage.params };
+    const model = await runInStage(stage, () => shared.train(job, this.workplace.pace.signal, report));
+    report(1);
+    return model;
+  }
+
+  private async read({ stage, readings }: Run, model: unknown, rows: Fold, fold: number): Promise<void> {
+    const { pace } = this.workplace;
+    const rounds = stage.definition.training?.rounds;
+    const counts = rounds ? readings.map((reading) => Number(reading.stage.params[rounds.param])) : [];
+    const validations = rounds
+      ? await runInStage(stage, () =>
+          rounds.transformEach(model, counts, stage.params, rows.validation, pace),
+        )
+      : [await transformAll([{ ...stage, model }], rows.validation, pace)];
+    for (const [index, reading] of readings.entries()) {
+      const fitted = { ...reading.stage, model: rounds ? rounds.first(model, counts[index]) : model };
+      await this.goOn(fitted, reading.next, { train: rows.train, validation: validations[index] }, fold);
+    }
+  }
+
+  private async takeRoom(): Promise<void> {
+    if (this.room > 0) this.room--;
+    else await new Promise<void>((resolve) => this.waitingForRoom.push(resolve));
+  }
+
+  private giveRoom(): void {
+    const next = this.waitingForRoom.shift();
+    if (next) next();
+    else this.room++;
+  }
+}

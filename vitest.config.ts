@@ -1,0 +1,20 @@
+import { defineConfig } from "vitest/config";
+
+const SHARED = "**/*.shared.test.ts";
+
+export default defineConfig({
+  test: {
+    testTimeout: 60_000,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "unit",
+          include: ["{app,cli,parity,scripts,src,workers}/**/*.test.ts"],
+          exclude: [SHARED],
+        },
+      },
+      { extends: true, test: { name: "shared", include: [`{cli,src}/${SHARED}`] } },
+    ],
+  },
+});

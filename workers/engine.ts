@@ -1,0 +1,82 @@
+import { releaseProxy, transfer } from "comlink";
+import type { Progress } from "../src/cells/cell-type.ts";
+import type { WriteOptions } from "../src/formats/csv/write-csv.ts";
+import type { Port } from "../src/notebook/analysis.ts";
+import {
+  Workspace,
+  type CellResult,
+  type Outcome,
+  type PreviewRequest,
+  type RunRequest,
+  type TableInfo,
+  type Window,
+} from "../src/notebook/workspace.ts";
+import type { View } from "../src/pipeline/stage.ts";
+import type { Trainers } from "../src/pipeline/trainers.ts";
+import type { ColumnSummary } from "../src/stats/column-summary.ts";
+import { toArrow } from "../src/table/arrow.ts";
+import { latestOnly } from "./throttle.ts";
+
+type Listener = ((progress: Progress) => void) & { [releaseProxy]?: () => void };
+
+/** What the worker that owns the tables offers to the page. A ticket numbers a run, so that it can be stopped. */
+export class Engine {
+  private readonly workspace: Workspace;
+  private readonly running = new Map<number, AbortController>();
+
+  constructor(trainers: Trainers) {
+    this.workspace = new Workspace(trainers);
+  }
+
+  async run(ticket: number, request: RunRequest, onProgress: Listener): Promise<Outcome<CellResult>> {
+    const progress = latestOnly(onProgress);
+    try {
+      return await this.stoppable(ticket, (signal) => this.workspace.run(request, signal, progress.send));
+    } finally {
+      progress.cancel();
+      onProgress[releaseProxy]?.();
+    }
+  }
+
+  preview(ticket: number, request: PreviewRequest): Promise<Outcome<TableInfo>> {
+    return this.stoppable(ticket, (signal) => this.workspace.preview(request, signal));
+  }
+
+  stop(ticket: number): void {
+    this.running.get(ticket)?.abort();
+  }
+
+  forget(signatures: string[]): void {
+    this.workspace.forget(signatures);
+  }
+
+  /** Arrow IPC, handed over without a copy. */
+  rows(port: Port, window: Window): Uint8Array {
+    const ipc = toArrow(this.workspace.window(port, window));
+    return transfer(ipc, [ipc.buffer]);
+  }
+
+  summarize(port: Port, column: number): Promise<ColumnSummary> {
+    return this.workspace.summarize(port, column);
+  }
+
+  modelViews(signature: string, stageId: string, page: number): View[] {
+    return this.workspace.modelViews(signature, stageId, page);
+  }
+
+  async csv(port: Port, options: WriteOptions): Promise<{ blob: Blob; notes: string[] }> {
+    const pieces: Blob[] = [];
+    const notes = await this.workspace.writeCsv(port, options, (piece) => pieces.push(new Blob([piece])));
+    return { blob: new Blob(pieces, { type: "text/csv" }), notes };
+  }
+
+  private async stoppable<T>(ticket: number, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    const controller = new AbortController();
+    this.running.set(ticket, controller);
+    try {
+      return await work(controller.signal);
+    } finally {
+      this.running.delete(ticket);
+    }
+  }
+}
