@@ -1,0 +1,112 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { Pace } from "../src/base/pace.ts";
+import { Problem } from "../src/base/problem.ts";
+import { resolveSearch } from "../src/cells/search-fields.ts";
+import { EVALUATORS, resolveEvaluator } from "../src/evaluation/evaluators.ts";
+import { randomSplit } from "../src/query/random-split.ts";
+import { STAGES } from "../src/stages/registry.ts";
+import { selectColumns } from "../src/table/table.ts";
+import { fit, transform, workplace } from "../src/testing/running.ts";
+import { tableOf, valuesOf } from "../src/testing/tables.ts";
+import { featureImportances } from "../src/trees/importance.ts";
+import { javaDouble, treeLines } from "../src/trees/tree-text.ts";
+import { runSearch } from "../src/tuning/search.ts";
+import { DATA, QUESTIONS, readNumbers } from "./testing/questions.ts";
+
+const EXACT = 1e-9;
+const table = (name) => tableOf(DATA[name]());
+
+/** Spark's answer, with each number replaced by ours where the two agree, so that a failure shows only the others. */
+function tolerant(ours, theirs) {
+  if (typeof theirs === "number")
+    return Math.abs(ours - theirs) <= EXACT * Math.max(1, Math.abs(theirs)) ? ours : theirs;
+  if (Array.isArray(theirs)) return theirs.map((item, index) => tolerant(ours?.[index], item));
+  if (theirs === null || typeof theirs !== "object") return theirs;
+  return Object.fromEntries(
+    Object.entries(theirs).map(([key, value]) => [key, tolerant(ours?.[key], value)]),
+  );
+}
+
+function debugText({ definition, model }) {
+  const slots = model.slots.map((_, slot) => ({ name: `feature ${slot}` }));
+  if (definition.name === "DecisionTreeRegressor")
+    return treeLines(model.trees[0], slots).map((line) => `  ${line}`);
+  return model.trees.flatMap((tree, index) => [
+    `  Tree ${index} (weight ${javaDouble(model.treeWeights[index])}):`,
+    ...treeLines(tree, slots).map((line) => `    ${line}`),
+  ]);
+}
+
+const ANSWERERS = {
+  params({ name }) {
+    const { params } = [...STAGES, ...EVALUATORS].find((definition) => definition.name === name);
+    // Spark leaves an optional column unset where we write "", but for leafCol. Its seed is not stable.
+    const isUnset = (key, value) =>
+      key === "seed" || value === undefined || (value === "" && key !== "leafCol");
+    return Object.fromEntries(
+      Object.entries(params).map(([key, spec]) => [key, isUnset(key, spec.default) ? null : spec.default]),
+    );
+  },
+
+  async pipeline({ stages, train, test: testData, columns, withText }) {
+    try {
+      const fitted = await fit(stages, table(train));
+      const output = await transform(fitted, table(testData));
+      const answer = { columns: Object.fromEntries(columns.map((name) => [name, valuesOf(output, name)])) };
+      const last = fitted.at(-1);
+      if (!last.model?.trees) return answer;
+      const { trees, slots } = last.model;
+      const importances = [
+        ...featureImportances(trees, slots.length, last.definition.name !== "GBTRegressor"),
+      ];
+      return {
+        ...answer,
+        nodes: trees.map((tree) => tree.feature.length),
+        importances,
+        ...(withText && { text: debugText(last) }),
+      };
+    } catch (error) {
+      if (error instanceof Problem) return { refuses: true };
+      throw error;
+    }
+  },
+
+  evaluate({ data, params }) {
+    const evaluator = resolveEvaluator({ stage: "RegressionEvaluator", params });
+    return evaluator.definition.measure(evaluator.params, table(data));
+  },
+
+  async split({ data, stages = [], select, weights, seed }) {
+    const rows = await transform(await fit(stages, table(data)), table(data));
+    const parts = await randomSplit(select ? selectColumns(rows, select) : rows, weights, seed, new Pace());
+    return { train: valuesOf(parts.train, "id"), test: valuesOf(parts.test, "id") };
+  },
+
+  async search({ kind: _kind, train, test: testData, stages, metricName, ...fields }) {
+    const evaluator = { stage: "RegressionEvaluator", params: { metricName } };
+    const search = resolveSearch({ ...fields, evaluator }, stages, table(train).schema, "all candidates");
+    const { fitted, leaderboard } = await runSearch(search, table(train), workplace(), () => {});
+    return {
+      folds: leaderboard.candidates.map(({ folds }) => folds),
+      predictions: valuesOf(await transform(fitted, table(testData)), "prediction"),
+    };
+  },
+};
+
+describe.each(Object.entries(QUESTIONS))("%s, as PySpark 4.3.0 has it", (topic, questions) => {
+  const recorded = JSON.parse(
+    readFileSync(new URL(`answers/${topic}.json`, import.meta.url), "utf8"),
+    readNumbers,
+  );
+
+  test.each(Object.entries(questions))("%s", async (name, question) => {
+    const ours = await ANSWERERS[question.kind](question);
+    expect(recorded.spark).toBe("4.3.0");
+    expect(ours).toEqual(tolerant(ours, recorded.answers[name]));
+  });
+});
+
+test("every stage has questions of its own", () => {
+  expect(Object.keys(QUESTIONS)).toEqual(expect.arrayContaining(STAGES.map(({ name }) => name)));
+});
