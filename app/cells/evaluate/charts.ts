@@ -1,0 +1,208 @@
+// A person's own words go only into titles and data, never into field names or expressions.
+import { formatCount, formatNumber } from "../../../src/base/words.ts";
+import type { EvaluateDetails } from "../../../src/cells/evaluate.ts";
+import type { ChartPlan } from "../../charts/Chart.tsx";
+
+const HEIGHT = 270;
+const CHARACTER_WIDTH = 7;
+const RESIDUAL_TITLE = "Actual − predicted";
+
+type Grouped = NonNullable<EvaluateDetails["by"]>;
+
+interface GroupAxis {
+  field: string;
+  type: "ordinal";
+  sort: null;
+  title: string;
+  axis: { labelAngle: number; values: string[]; labelLimit: number };
+}
+
+/** Tooltips show text that is formatted here, like every other figure in the app. */
+function tips(...titles: string[]): { field: string; title: string; type: "nominal" }[] {
+  return titles.map((title, index) => ({ field: `tip${index}`, title, type: "nominal" }));
+}
+
+function tipValues(...values: (string | number)[]): Record<string, string> {
+  return Object.fromEntries(
+    values.map((value, index) => [`tip${index}`, typeof value === "string" ? value : formatNumber(value)]),
+  );
+}
+
+/** Labels lie flat where they fit. Ordered ones are thinned out, and others slanted. */
+function groupAxis({ title, isOrdered, groups }: Grouped, width: number): GroupAxis {
+  const longest = Math.max(...groups.map(({ label }) => label.length));
+  const fitting = Math.max(2, Math.floor((width - 60) / (CHARACTER_WIDTH * longest + 12)));
+  const every = isOrdered ? Math.ceil(groups.length / fitting) : 1;
+  const values = groups.filter((_, index) => index % every === 0).map(({ label }) => label);
+  const labelAngle = values.length > fitting ? -40 : 0;
+  return {
+    field: "label",
+    type: "ordinal",
+    sort: null,
+    title,
+    axis: { labelAngle, values, labelLimit: 90 },
+  };
+}
+
+function meansChart({ labelCol }: EvaluateDetails, by: Grouped, name: string): ChartPlan {
+  const values = by.groups.map((group) => ({
+    ...group,
+    ...tipValues(group.label, group.actual, group.predicted, group.rows),
+  }));
+  return {
+    title: `Predicted and actual, by ${name}`,
+    height: HEIGHT,
+    spec: ({ bars, ember }, width) => ({
+      data: { values },
+      encoding: { x: groupAxis(by, width), tooltip: tips("Group", "Actual", "Predicted", "Rows") },
+      layer: [
+        {
+          mark: { type: "bar", cornerRadiusEnd: 2 },
+          encoding: {
+            y: { field: "actual", type: "quantitative", title: `Mean ${labelCol}` },
+            color: {
+              datum: "Actual",
+              scale: { domain: ["Actual", "Predicted"], range: [bars, ember] },
+              legend: {
+                orient: "top",
+                offset: 4,
+                symbolType: "square",
+                symbolOpacity: 1,
+                symbolStrokeWidth: 0,
+              },
+            },
+          },
+        },
+        {
+          mark: by.isOrdered
+            ? { type: "line", interpolate: "monotone", strokeWidth: 2, color: ember }
+            : { type: "circle", size: 70, opacity: 1, color: ember },
+          encoding: { y: { field: "predicted", type: "quantitative" } },
+        },
+      ],
+    }),
+  };
+}
+
+function residualsByChart(by: Grouped, name: string): ChartPlan {
+  const values = by.groups.map((group) => ({
+    ...group,
+    ...tipValues(
+      group.label,
+      group.residual,
+      `${formatNumber(group.low)} to ${formatNumber(group.high)}`,
+      group.rows,
+    ),
+  }));
+  return {
+    title: `Residuals by ${name}: mean and middle 80%`,
+    height: HEIGHT,
+    spec: ({ soft }, width) => {
+      const x = groupAxis(by, width);
+      const tooltip = tips("Group", "Mean residual", "Middle 80%", "Rows");
+      return {
+        data: { values },
+        layer: [
+          {
+            mark: by.isOrdered
+              ? { type: "area", interpolate: "monotone", opacity: 0.18 }
+              : { type: "bar", opacity: 0.18, cornerRadius: 2 },
+            encoding: {
+              x,
+              y: { field: "low", type: "quantitative", title: RESIDUAL_TITLE },
+              y2: { field: "high" },
+            },
+          },
+          {
+            data: { values: [{}] },
+            mark: { type: "rule", color: soft, strokeDash: [3, 3] },
+            encoding: { y: { datum: 0 } },
+          },
+          {
+            mark: by.isOrdered
+              ? { type: "line", interpolate: "monotone", strokeWidth: 2 }
+              : { type: "circle", size: 70, opacity: 1 },
+            encoding: { x, y: { field: "residual", type: "quantitative" } },
+          },
+          // Unseen, full-height bars, so that the tooltip is easy to hit.
+          { mark: { type: "bar", opacity: 0 }, encoding: { x, tooltip } },
+        ],
+      };
+    },
+  };
+}
+
+function scatterChart({ points, rows, labelCol }: EvaluateDetails): ChartPlan {
+  const values = points.map((point) => ({ ...point, ...tipValues(point.actual, point.predicted) }));
+  const all = points.flatMap(({ actual, predicted }) => [actual, predicted]);
+  const ends = [Math.min(...all), Math.max(...all)].map((end) => ({ actual: end, predicted: end }));
+  return {
+    title: "Predicted against actual",
+    subtitle:
+      points.length < rows
+        ? `${formatCount(points.length)} of ${formatCount(rows)} rows, evenly spread`
+        : `All ${formatCount(rows)} rows`,
+    height: HEIGHT,
+    isDense: true,
+    spec: ({ soft }) => ({
+      encoding: {
+        x: { field: "actual", type: "quantitative", title: `Actual ${labelCol}`, scale: { zero: false } },
+        y: { field: "predicted", type: "quantitative", title: "Predicted", scale: { zero: false } },
+      },
+      layer: [
+        { data: { values: ends }, mark: { type: "line", color: soft, strokeDash: [3, 3], strokeWidth: 1 } },
+        {
+          data: { values },
+          mark:
+            points.length > 400
+              ? { type: "circle", size: 14, opacity: 0.35 }
+              : { type: "circle", size: 30, opacity: 0.6 },
+          encoding: { tooltip: tips("Actual", "Predicted") },
+        },
+      ],
+    }),
+  };
+}
+
+function residualHistogram({ residualBins, meanResidual }: EvaluateDetails): ChartPlan {
+  const values = residualBins.map((bin) => ({
+    ...bin,
+    ...tipValues(`${formatNumber(bin.start)} to ${formatNumber(bin.end)}`, bin.rows),
+  }));
+  return {
+    title: "Residuals",
+    subtitle: `The line marks their mean, ${formatNumber(meanResidual)}`,
+    height: HEIGHT,
+    spec: ({ slate }) => ({
+      layer: [
+        {
+          data: { values },
+          mark: { type: "bar", color: slate, binSpacing: 1 },
+          encoding: {
+            x: {
+              field: "start",
+              type: "quantitative",
+              bin: "binned",
+              title: RESIDUAL_TITLE,
+              axis: { tickCount: 6 },
+            },
+            x2: { field: "end" },
+            y: { field: "rows", type: "quantitative", title: "Rows", axis: { tickMinStep: 1 } },
+            tooltip: tips("Residual", "Rows"),
+          },
+        },
+        {
+          data: { values: [{ mean: meanResidual }] },
+          mark: { type: "rule", strokeWidth: 1.5 },
+          encoding: { x: { field: "mean", type: "quantitative" } },
+        },
+      ],
+    }),
+  };
+}
+
+export function regressionPlans(details: EvaluateDetails, groupName: string): ChartPlan[] {
+  const { by } = details;
+  const grouped = by ? [meansChart(details, by, groupName), residualsByChart(by, groupName)] : [];
+  return [...grouped, scatterChart(details), residualHistogram(details)];
+}

@@ -1,0 +1,87 @@
+// Pieces that the bodies of cells share.
+import type { ReactNode } from "react";
+import { useShallow } from "zustand/react/shallow";
+import { plural } from "../../src/base/words.ts";
+import type { Cell, Kind } from "../../src/cells/cell-type.ts";
+import { downstreamOf, outputsOfKind } from "../../src/notebook/links.ts";
+import type { TableInfo } from "../../src/notebook/workspace.ts";
+import { DataGrid } from "../grid/DataGrid.tsx";
+import { editField } from "../state/actions.ts";
+import type { Status } from "../state/status.ts";
+import { useNotebook } from "../state/store.ts";
+import { Field } from "../ui/Field.tsx";
+import { plainOptions, Select } from "../ui/Select.tsx";
+
+/** Dims a result unless it is current. */
+export function Output({ status, children }: { status: Status; children: ReactNode }): ReactNode {
+  return <div className={status.kind === "done" ? "output stack" : "output stack stale"}>{children}</div>;
+}
+
+/** A table from edge to edge of its cell. */
+export function OutputGrid({
+  status,
+  table,
+  name,
+}: {
+  status: Status;
+  table: TableInfo | undefined;
+  name: string;
+}): ReactNode {
+  if (!table) return null;
+  return (
+    <div className="bleed">
+      <Output status={status}>
+        <DataGrid table={table} label={`Rows of ${name}`} />
+      </Output>
+    </div>
+  );
+}
+
+/** The table, if the cell's result is current: figures in a summary must never be stale. */
+export function currentTable(
+  status: Status,
+  tables: Record<string, TableInfo> | undefined,
+  part = "main",
+): TableInfo | undefined {
+  return status.kind === "done" ? tables?.[part] : undefined;
+}
+
+export function sizeOf({ rowCount, schema }: TableInfo): string {
+  return `${plural(rowCount, "row")} × ${plural(schema.length, "column")}`;
+}
+
+export function lastOutput(cells: readonly Cell[], kind: Kind): string {
+  return outputsOfKind(cells, kind).at(-1) ?? "";
+}
+
+interface LinkProps {
+  cell: Cell;
+  field: string;
+  kind: Kind;
+  label: string;
+}
+
+/** Picks another cell's output, from those that would make no cycle. */
+export function LinkField({ cell, field, kind, label }: LinkProps): ReactNode {
+  const choices = useNotebook(
+    useShallow(({ notebook }) => {
+      const readers = downstreamOf(notebook.cells, cell.name);
+      return outputsOfKind(
+        notebook.cells.filter(({ name }) => !readers.has(name)),
+        kind,
+      );
+    }),
+  );
+  return (
+    <Field label={label}>
+      {(id) => (
+        <Select
+          id={id}
+          value={String(cell[field])}
+          options={plainOptions(choices)}
+          onChange={(link) => editField(cell.name, [field], link)}
+        />
+      )}
+    </Field>
+  );
+}

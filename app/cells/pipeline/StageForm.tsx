@@ -1,0 +1,108 @@
+import { ArrowLeft, ArrowRight, Trash2 } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import { plural } from "../../../src/base/words.ts";
+import type { Card } from "../../../src/notebook/cards.ts";
+import {
+  moveStage,
+  removeStage,
+  setParamValues,
+  type PipelinePlace,
+} from "../../../src/notebook/pipeline-edits.ts";
+import type { Param } from "../../../src/pipeline/params.ts";
+import { findStage } from "../../../src/stages/registry.ts";
+import type { Grid } from "../../../src/tuning/grid.ts";
+import { editCells, editWithUndo } from "../../state/actions.ts";
+import { Disclosure } from "../../ui/Disclosure.tsx";
+import { ParamField } from "./ParamField.tsx";
+import { valuesOf } from "./values.ts";
+
+interface Props {
+  card: Card;
+  index: number;
+  isLast: boolean;
+  place: PipelinePlace;
+  grid: Grid;
+  /** The rows after this stage, drawn only once they are asked for. */
+  preview: ReactNode;
+}
+
+/** Made from the stage's definition alone. */
+export function StageForm({ card, index, isLast, place, grid, preview }: Props): ReactNode {
+  const { spec, input, fault } = card;
+  const [wantsAll, setWantsAll] = useState(false);
+  const [showsRows, setShowsRows] = useState(false);
+  const definition = findStage(spec.stage);
+  const params = Object.entries(definition?.params ?? {});
+  const rare = params.filter(([, param]) => !param.common);
+
+  // A rare param at fault opens the rest, and they stay open once it is mended.
+  const faultyParam = rare.find(([name]) => name === fault?.param)?.[0];
+  const [revealedFor, setRevealedFor] = useState<string>();
+  if (faultyParam !== revealedFor) {
+    setRevealedFor(faultyParam);
+    if (faultyParam && !fault?.fixes?.some(({ kind }) => kind === "stage")) setWantsAll(true);
+  }
+
+  const field = ([name, param]: [string, Param]): ReactNode => (
+    <ParamField
+      key={name}
+      name={name}
+      param={param}
+      values={valuesOf(spec, name, grid)}
+      input={input}
+      isInvalid={fault?.param === name}
+      onChange={(values) => editCells((cells) => setParamValues(cells, place, spec.id, name, values))}
+    />
+  );
+  const move = (by: number): void => editCells((cells) => moveStage(cells, place, index, index + by));
+  const remove = (): void =>
+    editWithUndo(`Removed ${spec.stage}.`, (cells) => removeStage(cells, place, spec.id));
+
+  return (
+    <section className="panel stack" aria-label={`Settings of ${spec.id}`}>
+      <div className="row stage-about">
+        <p className="grow soft small">{definition?.help}</p>
+        <button
+          className="quiet icon"
+          aria-label="Move the stage earlier"
+          title="Move earlier"
+          disabled={index === 0}
+          onClick={() => move(-1)}
+        >
+          <ArrowLeft />
+        </button>
+        <button
+          className="quiet icon"
+          aria-label="Move the stage later"
+          title="Move later"
+          disabled={isLast}
+          onClick={() => move(1)}
+        >
+          <ArrowRight />
+        </button>
+        <button className="quiet icon" aria-label="Remove the stage" title="Remove" onClick={remove}>
+          <Trash2 />
+        </button>
+      </div>
+      {definition && (
+        <>
+          <div className="form">
+            {params.filter(([, param]) => param.common).map(field)}
+            {wantsAll && rare.map(field)}
+          </div>
+          <div className="row wrap">
+            {rare.length > 0 && (
+              <Disclosure isOpen={wantsAll} onToggle={setWantsAll}>
+                {plural(rare.length, "more setting")}
+              </Disclosure>
+            )}
+            <Disclosure isOpen={showsRows} onToggle={setShowsRows}>
+              Rows after this stage
+            </Disclosure>
+          </div>
+          {showsRows && preview}
+        </>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,74 @@
+import type { ReactNode } from "react";
+import type { Param } from "../../../src/pipeline/params.ts";
+import { namesOfType, type Schema } from "../../../src/table/schema.ts";
+import { ColumnPicker } from "../../ui/ColumnPicker.tsx";
+import { plainOptions, Select, type Option } from "../../ui/Select.tsx";
+import { readNumber, TextInput } from "../../ui/TextInput.tsx";
+
+/** Every value that the param can take, where those are few. */
+export function optionsOf(param: Param, input: Schema): Option<unknown>[] | null {
+  switch (param.kind) {
+    case "flag":
+      return [
+        [true, "true"],
+        [false, "false"],
+      ];
+    case "choice":
+      return plainOptions(param.options);
+    case "column":
+      return [
+        ...(param.default === "" ? [["", "none"] as Option<string>] : []),
+        ...plainOptions(namesOfType(input, param.accepts)),
+      ];
+    default:
+      return null;
+  }
+}
+
+/** Typed text as a value. What is no number stays text, for the param's own check to explain. */
+export function readValue(param: Param, text: string): unknown {
+  if (text.trim() === "") return undefined;
+  const isNumeric = param.kind === "integer" || param.kind === "number";
+  return isNumeric && !Number.isNaN(readNumber(text)) ? readNumber(text) : text.trim();
+}
+
+export function fittingColumns(param: Param, input: Schema): Schema {
+  return input.filter(({ type }) => "accepts" in param && param.accepts.includes(type));
+}
+
+export function asNames(value: unknown): string[] {
+  return Array.isArray(value) ? value.map(String) : [];
+}
+
+interface Props {
+  id: string;
+  param: Param;
+  value: unknown;
+  input: Schema;
+  onChange: (value: unknown) => void;
+}
+
+/** The control for one value of a param, by its kind. */
+export function ValueEditor({ id, param, value, input, onChange }: Props): ReactNode {
+  const options = optionsOf(param, input);
+  if (options) return <Select id={id} value={value} options={options} onChange={onChange} />;
+  if (param.kind === "columns") {
+    return (
+      <ColumnPicker
+        id={id}
+        label={param.label}
+        columns={fittingColumns(param, input)}
+        chosen={asNames(value)}
+        onChange={onChange}
+      />
+    );
+  }
+  return (
+    <TextInput
+      id={id}
+      placeholder="none"
+      value={String(value ?? "")}
+      onCommit={(text) => onChange(readValue(param, text))}
+    />
+  );
+}

@@ -1,0 +1,71 @@
+import { Download, Sparkles } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import { plural } from "../../../src/base/words.ts";
+import type { Cell } from "../../../src/cells/cell-type.ts";
+import type { PredictCell } from "../../../src/cells/predict.ts";
+import { outputsOfKind } from "../../../src/notebook/links.ts";
+import { downloadTable } from "../../state/downloads.ts";
+import { Chip } from "../../ui/Chip.tsx";
+import { Disclosure } from "../../ui/Disclosure.tsx";
+import { defineView, type CellProps } from "../cell-view.ts";
+import { currentTable, lastOutput, LinkField, OutputGrid } from "../parts.tsx";
+
+/** The rows that were held out from the model's training rows, or else those rows themselves. */
+function create(above: Cell[]): Cell & PredictCell {
+  const model = lastOutput(above, "model");
+  const trainedOn = String(above.find(({ name }) => name === model)?.input ?? lastOutput(above, "table"));
+  const heldOut = trainedOn.replace(/\.train$/, ".test");
+  return {
+    name: "scored",
+    type: "predict",
+    model,
+    input: outputsOfKind(above, "table").includes(heldOut) ? heldOut : trainedOn,
+  };
+}
+
+function Summary({ cell, status, result }: CellProps<PredictCell>): ReactNode {
+  const table = currentTable(status, result?.tables);
+  return (
+    <>
+      Apply <Chip>{cell.model}</Chip> to <Chip>{cell.input}</Chip>
+      {table && <span>{plural(table.rowCount, "row")}</span>}
+    </>
+  );
+}
+
+function Body({ cell, status, result }: CellProps<PredictCell>): ReactNode {
+  const [wantsForm, setWantsForm] = useState<boolean>();
+  const showsForm = wantsForm ?? (!result || status.kind === "failed");
+  const table = currentTable(status, result?.tables);
+  return (
+    <>
+      <OutputGrid status={status} table={result?.tables.main} name={cell.name} />
+      <div className="row">
+        <Disclosure isOpen={showsForm} onToggle={setWantsForm}>
+          Model and rows
+        </Disclosure>
+        <span className="grow" />
+        <button disabled={!table} onClick={() => table && void downloadTable(table, cell.name)}>
+          <Download /> Download CSV
+        </button>
+      </div>
+      {showsForm && (
+        <div className="panel form">
+          <LinkField cell={cell} field="model" kind="model" label="Model" />
+          <LinkField cell={cell} field="input" kind="table" label="Rows" />
+        </div>
+      )}
+    </>
+  );
+}
+
+export const predictView = defineView<PredictCell>({
+  type: "predict",
+  title: "Predict",
+  hint: "Apply a model to rows",
+  icon: Sparkles,
+  next: "evaluate",
+  create,
+  Summary,
+  Body,
+});

@@ -1,0 +1,22 @@
+import type { CellView } from "./cell-view.ts";
+import { dataView } from "./data/DataCell.tsx";
+import { evaluateView } from "./evaluate/EvaluateCell.tsx";
+import { fitView } from "./fit/FitCell.tsx";
+import { pipelineView } from "./pipeline/PipelineCell.tsx";
+import { predictView } from "./predict/PredictCell.tsx";
+import { splitView } from "./split/SplitCell.tsx";
+import { tableView } from "./table/TableCell.tsx";
+
+export const CELL_VIEWS: readonly CellView[] = [
+  dataView,
+  tableView,
+  splitView,
+  pipelineView,
+  fitView,
+  predictView,
+  evaluateView,
+];
+
+export function findView(type: string | undefined): CellView | undefined {
+  return CELL_VIEWS.find((view) => view.type === type);
+}

@@ -1,0 +1,51 @@
+import { memo, type ReactNode } from "react";
+import type { CellProps } from "../cells/cell-view.ts";
+import { findView } from "../cells/registry.ts";
+import { useFileDrop } from "../shell/use-file-drop.ts";
+import { cellElementId } from "../state/actions.ts";
+import { useNotebook } from "../state/store.ts";
+import { Boundary } from "./Boundary.tsx";
+import { CellHead } from "./CellHead.tsx";
+import { CellNotices } from "./CellNotices.tsx";
+import { SourceEditor } from "./SourceEditor.tsx";
+
+export const CellFrame = memo(function CellFrame({ name }: { name: string }): ReactNode {
+  const analysis = useNotebook(({ analyses }) => analyses.get(name));
+  const status = useNotebook(({ statuses }) => statuses.get(name));
+  const result = useNotebook(({ runs }) => runs.get(name)?.result) as CellProps["result"];
+  const view = findView(analysis?.type?.type);
+  const isOpen = useNotebook(({ unfolded }) => unfolded.get(name)) ?? !view?.startsFolded;
+  const { isOver, dropProps } = useFileDrop(
+    ([file]) => file && analysis && view?.takeFile?.(analysis.cell, file),
+  );
+  if (!analysis || !status) return null;
+
+  const { cell, type } = analysis;
+  const props: CellProps = { cell, status, result };
+  const source = <SourceEditor cell={cell} />;
+  return (
+    <section
+      id={cellElementId(name)}
+      className={isOver ? "cell over" : "cell"}
+      aria-label={`Cell ${name}`}
+      data-name={name}
+      data-status={status.kind}
+      {...(view?.takeFile && dropProps)}
+    >
+      <CellHead {...props} view={view} isOpen={isOpen} />
+      <CellNotices
+        {...props}
+        isCostly={type?.isCostly ?? false}
+        showsFault={!isOpen || !view?.showsOwnFault}
+      />
+      {isOpen && (
+        <div className="cell-body stack">
+          <Boundary subject={cell} fallback={source}>
+            {view ? <view.Body {...props} /> : source}
+          </Boundary>
+        </div>
+      )}
+      {isOver && <div className="replace-hint">Drop to replace the file</div>}
+    </section>
+  );
+});

@@ -1,0 +1,102 @@
+import { Play, Square } from "lucide-react";
+import { useEffect, useState, type ReactNode } from "react";
+import { timeLeft } from "../../src/base/time-left.ts";
+import { formatDuration } from "../../src/base/words.ts";
+import type { CellProps } from "../cells/cell-view.ts";
+import { mend, reveal } from "../state/actions.ts";
+import { runCell, stop } from "../state/runner.ts";
+import { isWithoutResult, type Status } from "../state/status.ts";
+import { FaultNotice, Notice } from "../ui/Notice.tsx";
+
+/** A cheap cell shows no bar unless it runs for longer than this. */
+const TICK_MS = 400;
+
+interface Props extends CellProps {
+  isCostly: boolean;
+  showsFault: boolean;
+}
+
+function Progress({
+  name,
+  status,
+  isCostly,
+}: {
+  name: string;
+  status: Extract<Status, { kind: "running" }>;
+  isCostly: boolean;
+}): ReactNode {
+  const [elapsed, setElapsed] = useState(0);
+  useEffect(() => {
+    const timer = setInterval(() => setElapsed(performance.now() - status.startedAt), TICK_MS);
+    return () => clearInterval(timer);
+  }, [status.startedAt]);
+  if (elapsed === 0 && !isCostly) return null;
+
+  const share = status.progress?.share;
+  const left = timeLeft(elapsed, share ?? 0);
+  const percent = share === undefined ? "Working…" : `${Math.floor(100 * share)}%`;
+  return (
+    <div className="row running">
+      <progress className="grow" aria-label={`Progress of ${name}`} value={share} />
+      <span className="soft small">
+        {left === null ? percent : `${percent} · about ${formatDuration(left)} left`}
+      </span>
+      <button onClick={() => stop(name)}>
+        <Square /> Stop
+      </button>
+    </div>
+  );
+}
+
+function RunButton({ name, label }: { name: string; label: string }): ReactNode {
+  return (
+    <button className="main" onClick={() => runCell(name)}>
+      <Play /> {label}
+    </button>
+  );
+}
+
+/** Says why a cell has no current result, and what to do about it. */
+function StateNotice({ cell: { name }, status, isCostly, showsFault }: Props): ReactNode {
+  if (status.kind === "running")
+    return <Progress key={status.ticket} name={name} status={status} isCostly={isCostly} />;
+  if (status.kind === "failed")
+    return showsFault && <FaultNotice fault={status.fault} onFix={(fix) => mend(name, status.fault, fix)} />;
+  if (status.kind === "stopped")
+    return <Notice buttons={<RunButton name={name} label="Run again" />}>Stopped before the end.</Notice>;
+  if (!isWithoutResult(status)) return null;
+
+  const { waitsFor } = status;
+  if (waitsFor?.isBusy || (!waitsFor && !isCostly)) return null;
+  const outOfDate = status.kind === "stale" ? "This result is out of date. " : "";
+  if (waitsFor?.hasFailed) {
+    const show = <button onClick={() => reveal(waitsFor.name)}>Go to {waitsFor.name}</button>;
+    return (
+      <Notice buttons={show}>{`${outOfDate}It needs ${waitsFor.name}, which needs attention first.`}</Notice>
+    );
+  }
+  const words = waitsFor ? `It waits for ${waitsFor.name} to run.` : "A fit runs only when you ask.";
+  return (
+    <Notice buttons={<RunButton name={name} label={status.kind === "stale" ? "Run again" : "Run"} />}>
+      {outOfDate + words}
+    </Notice>
+  );
+}
+
+export function CellNotices(props: Props): ReactNode {
+  const notes = props.status.kind === "done" ? (props.result?.notes ?? []) : [];
+  return (
+    <div className="cell-notices stack">
+      <StateNotice {...props} />
+      {notes.length > 0 && (
+        <Notice tone="warning">
+          {notes.map((note) => (
+            <span key={note} className="line">
+              {note}
+            </span>
+          ))}
+        </Notice>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,28 @@
+import { formatNumber, shorten } from "../../src/base/words.ts";
+import type { CellValue } from "../../src/table/values.ts";
+import { formatVector } from "../../src/table/vector.ts";
+
+const LONGEST_PLAIN_NUMBER = 9;
+const VECTOR_ENTRIES = 6;
+const LONGEST_TEXT = 200;
+
+/** A number stays as it is written while that is short. Longer ones get four significant digits. */
+function formatGridNumber(value: number): string {
+  const plain = String(value);
+  return Number.isSafeInteger(value) || plain.length <= LONGEST_PLAIN_NUMBER
+    ? plain
+    : formatNumber(value).replaceAll(",", "");
+}
+
+export function formatCell(value: CellValue): string {
+  if (value === null) return "missing";
+  if (typeof value === "number") return formatGridNumber(value);
+  if (typeof value === "object") return formatVector(value, formatGridNumber, VECTOR_ENTRIES);
+  return shorten(String(value), LONGEST_TEXT).replace(/\r?\n/g, " ↵ ");
+}
+
+/** For the tooltip. */
+export function formatInFull(value: CellValue): string | undefined {
+  if (value === null) return undefined;
+  return shorten(typeof value === "object" ? formatVector(value, String, 100) : String(value), 1000);
+}

@@ -1,0 +1,42 @@
+import { serializeNotebook } from "../../src/notebook/document.ts";
+import type { Port } from "../../src/notebook/analysis.ts";
+import { showError } from "../shell/opening.ts";
+import { showToast } from "../shell/shell-store.ts";
+import { engine } from "./engine.ts";
+import { update, useNotebook } from "./store.ts";
+
+/** Long enough for the browser to have begun the download. */
+const KEPT_MS = 60_000;
+
+export function download(blob: Blob, name: string, ending: string): void {
+  const safeName =
+    name
+      .replace(/[^\p{L}\p{N}._]+/gu, "-")
+      .replace(/^[-.]+|-+$/g, "")
+      .toLowerCase() || "kindling";
+  const href = URL.createObjectURL(blob);
+  Object.assign(document.createElement("a"), { href, download: `${safeName}.${ending}` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEPT_MS);
+}
+
+export function downloadNotebook(): void {
+  const { notebook } = useNotebook.getState();
+  download(new Blob([serializeNotebook(notebook)], { type: "application/json" }), notebook.title, "json");
+  update({ saved: notebook });
+}
+
+export async function downloadTable(
+  { signature, part }: Port,
+  name: string,
+  verbatim = false,
+): Promise<void> {
+  try {
+    const { blob, notes } = await engine.csv({ signature, part }, { delimiter: ",", verbatim });
+    download(blob, name, "csv");
+    const again = (): void => void downloadTable({ signature, part }, name, true);
+    if (notes.length > 0)
+      showToast({ text: notes.join(" "), action: { label: "Download unchanged", run: again } });
+  } catch (error) {
+    showError(error);
+  }
+}

@@ -1,0 +1,133 @@
+// What the specs do to the app, in a user's terms.
+import { readFileSync } from "node:fs";
+import { test as base, expect } from "@playwright/test";
+import { serveApp } from "../scripts/serve-app.ts";
+
+export { expect };
+
+/** Opens the built app, and fails the test on any error in the page or any request that leaves the app's origin. */
+export const test = base.extend({
+  address: [
+    // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+    async ({}, provide) => {
+      const server = await serveApp();
+      await provide(server.address);
+      server.close();
+    },
+    { scope: "worker" },
+  ],
+  page: async ({ page, address }, provide) => {
+    const faults = [];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on(
+      "console",
+      (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()),
+    );
+    page.on(
+      "request",
+      (request) =>
+        /^https?:/.test(request.url()) && !request.url().startsWith(address) && faults.push(request.url()),
+    );
+    await page.goto(address);
+    await provide(page);
+    expect(faults).toEqual([]);
+  },
+});
+
+export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
+export const cell = (page, name) => page.getByRole("region", { name: `Cell ${name}`, exact: true });
+export const field = (scope, name) => scope.getByRole("group", { name, exact: true });
+export const metric = (page, name) => field(page, name).locator("b");
+
+export function expectStatus(page, name, status) {
+  return expect(cell(page, name)).toHaveAttribute("data-status", status);
+}
+
+/** Drags files, given by name, onto an element and lets go. */
+export async function drop(target, files) {
+  const contents = Object.entries(files).map(([name, content]) => [
+    name,
+    typeof content === "string" ? content : JSON.stringify(content),
+  ]);
+  const dataTransfer = await target.page().evaluateHandle((entries) => {
+    const transfer = new DataTransfer();
+    for (const [name, content] of entries) transfer.items.add(new File([content], name));
+    return transfer;
+  }, contents);
+  await target.dispatchEvent("dragover", { dataTransfer });
+  await target.dispatchEvent("drop", { dataTransfer });
+}
+
+export function open(page, files) {
+  return drop(page.getByRole("main"), files);
+}
+
+export function addCell(page, title) {
+  return button(field(page, "Add a cell"), title).click();
+}
+
+export async function addStage(page, query) {
+  await button(page, "Add a stage").click();
+  await page.getByRole("textbox", { name: "Find a stage" }).fill(query);
+  await page.getByRole("menuitem").first().click();
+  await expect(page.getByRole("menu")).toHaveCount(0);
+}
+
+export async function type(scope, name, text) {
+  const input = field(scope, name).getByRole("textbox");
+  await input.fill(text);
+  await input.press("Enter");
+}
+
+export function choose(scope, name, label) {
+  return field(scope, name).getByRole("combobox").selectOption({ label });
+}
+
+/** Turns each of the suggested values on, or off. */
+export async function toggleValues(page, param, values) {
+  await button(page, `Try more values of ${param}`).click();
+  for (const value of values) await button(page.getByRole("dialog"), value).click();
+  await button(page, "Done").click();
+}
+
+export async function cellMenu(page, name, item) {
+  await button(page, `More for ${name}`).click();
+  await page.getByRole("menuitem", { name: item }).click();
+}
+
+export async function downloaded(page, action) {
+  const [download] = await Promise.all([page.waitForEvent("download"), action()]);
+  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+}
+
+export async function downloadedNotebook(page) {
+  return JSON.parse((await downloaded(page, () => button(page, "Download the notebook").click())).bytes);
+}
+
+export async function rowsOf(table) {
+  const rows = await table.locator("tbody tr").all();
+  return Promise.all(rows.map((row) => row.getByRole("cell").allTextContents()));
+}
+
+/** Builds the search of the bike walkthrough by pointing and clicking, on a dropped table. */
+export async function buildSearch(page, dropped) {
+  await addCell(page, "Table");
+  await button(page, "Columns of step 1").click();
+  for (const column of dropped) await page.getByRole("checkbox", { name: column, exact: true }).check();
+  await button(page, "Done").click();
+
+  await addCell(page, "Split");
+  await type(cell(page, "parts"), "seed", "0");
+
+  await addCell(page, "Pipeline");
+  await addStage(page, "VectorAssembler");
+  await addStage(page, "VectorIndexer");
+  await type(page, "maxCategories", "4");
+  await addStage(page, "gbt");
+  await toggleValues(page, "maxDepth", ["2"]);
+  await toggleValues(page, "maxIter", ["10", "100", "20"]);
+  await choose(cell(page, "model"), "from", "Boosted trees (trees)");
+
+  await addCell(page, "Predict");
+  await addCell(page, "Evaluate");
+}
