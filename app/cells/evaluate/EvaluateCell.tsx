@@ -46,6 +46,11 @@ function shown(value: number): string {
   return Number.isFinite(value) ? formatNumber(value) : "undefined";
 }
 
+/** A baseline's R² is all but zero, where four significant digits would be noise. */
+function shownNearZero(value: number): string {
+  return Math.abs(value) < 1 ? String(Number(value.toFixed(4))) : shown(value);
+}
+
 function Metrics({ metrics, baseline }: EvaluateDetails): ReactNode {
   const guessing = baseline.isTrainingMean ? "Guessing the training mean" : "Always guessing the mean";
   return (
@@ -56,8 +61,7 @@ function Metrics({ metrics, baseline }: EvaluateDetails): ReactNode {
             <span className="soft small">{title}</span>
             <b>{shown(metrics[name])}</b>
             <span className="soft small">
-              {guessing}:{" "}
-              {shown(name === "r2" ? Number(baseline.metrics[name].toFixed(4)) : baseline.metrics[name])}
+              {guessing}: {(name === "r2" ? shownNearZero : shown)(baseline.metrics[name])}
             </span>
           </div>
         ))}

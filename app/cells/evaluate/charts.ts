@@ -14,7 +14,7 @@ interface GroupAxis {
   type: "ordinal";
   sort: null;
   title: string;
-  axis: { labelAngle: number; values: string[]; labelLimit: number };
+  axis: { labelAngle: number; values: string[]; tickCount: number; labelLimit: number };
 }
 
 /** Tooltips show text that is formatted here, like every other figure in the app. */
@@ -40,7 +40,7 @@ function groupAxis({ title, isOrdered, groups }: Grouped, width: number): GroupA
     type: "ordinal",
     sort: null,
     title,
-    axis: { labelAngle, values, labelLimit: 90 },
+    axis: { labelAngle, values, tickCount: values.length, labelLimit: 90 },
   };
 }
 
@@ -59,7 +59,7 @@ function meansChart({ labelCol }: EvaluateDetails, by: Grouped, name: string): C
         {
           mark: { type: "bar", cornerRadiusEnd: 2 },
           encoding: {
-            y: { field: "actual", type: "quantitative", title: `Mean ${labelCol}` },
+            y: { field: "actual", type: "quantitative", title: `Mean ${labelCol}`, scale: { nice: 5 } },
             color: {
               datum: "Actual",
               scale: { domain: ["Actual", "Predicted"], range: [bars, ember] },
@@ -136,6 +136,7 @@ function scatterChart({ points, rows, labelCol }: EvaluateDetails): ChartPlan {
   const values = points.map((point) => ({ ...point, ...tipValues(point.actual, point.predicted) }));
   const all = points.flatMap(({ actual, predicted }) => [actual, predicted]);
   const ends = [Math.min(...all), Math.max(...all)].map((end) => ({ actual: end, predicted: end }));
+  const scale = { zero: false, nice: false, padding: 6 };
   return {
     title: "Predicted against actual",
     subtitle:
@@ -146,8 +147,8 @@ function scatterChart({ points, rows, labelCol }: EvaluateDetails): ChartPlan {
     isDense: true,
     spec: ({ soft }) => ({
       encoding: {
-        x: { field: "actual", type: "quantitative", title: `Actual ${labelCol}`, scale: { zero: false } },
-        y: { field: "predicted", type: "quantitative", title: "Predicted", scale: { zero: false } },
+        x: { field: "actual", type: "quantitative", title: `Actual ${labelCol}`, scale },
+        y: { field: "predicted", type: "quantitative", title: "Predicted", scale },
       },
       layer: [
         { data: { values: ends }, mark: { type: "line", color: soft, strokeDash: [3, 3], strokeWidth: 1 } },
@@ -173,7 +174,7 @@ function residualHistogram({ residualBins, meanResidual }: EvaluateDetails): Cha
     title: "Residuals",
     subtitle: `The line marks their mean, ${formatNumber(meanResidual)}`,
     height: HEIGHT,
-    spec: ({ slate }) => ({
+    spec: ({ slate, ember }) => ({
       layer: [
         {
           data: { values },
@@ -193,7 +194,7 @@ function residualHistogram({ residualBins, meanResidual }: EvaluateDetails): Cha
         },
         {
           data: { values: [{ mean: meanResidual }] },
-          mark: { type: "rule", strokeWidth: 1.5 },
+          mark: { type: "rule", color: ember, strokeWidth: 1.5 },
           encoding: { x: { field: "mean", type: "quantitative" } },
         },
       ],

@@ -72,7 +72,7 @@ function delimiterFit(bytes: Uint8Array, start: number, delimiter: string, honou
 
 function isQuotedSingleColumn(bytes: Uint8Array, start: number): boolean {
   try {
-    return sampleRecords(bytes, start, "\0").length > 0;
+    return sampleRecords(bytes, start, "\0").some((record) => bytes[record.start] === '"'.charCodeAt(0));
   } catch {
     return false;
   }
@@ -188,6 +188,11 @@ export function detectLayout(bytes: Uint8Array, options: ReadOptions, honoursQuo
     );
 
   const width = header?.length ?? Math.max(usual, first.length);
+  if (width === 1 && !options.delimiter && body.every(([cell]) => /\s|::/.test(cell))) {
+    notes.push(
+      "No comma, semicolon, tab or pipe parts the lines, so each was read whole. If they hold several values, set the delimiter.",
+    );
+  }
   const isText = (cell: string | undefined): boolean =>
     cell !== undefined && !isBlank(cell) && !options.missing?.includes(cell) && !isNumber(cell, decimal);
   const looksLikeText = Array.from({ length: width }, (_, column) =>

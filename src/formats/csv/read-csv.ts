@@ -1,7 +1,9 @@
 import type { Pace } from "../../base/pace.ts";
 import { Problem } from "../../base/problem.ts";
 import { plural } from "../../base/words.ts";
-import type { Table } from "../../table/table.ts";
+import { countMissing } from "../../stats/column-summary.ts";
+import { namesOfType } from "../../table/schema.ts";
+import { selectColumns, type Table } from "../../table/table.ts";
 import type { ReadOptions } from "../options.ts";
 import { ColumnSink, readBody, type Tally } from "./body.ts";
 import { typeColumn, type TypedColumn } from "./column-types.ts";
@@ -26,6 +28,19 @@ function tallyNotes(bytes: Uint8Array, { emptyRows, shortRows, firstShortAt }: T
     );
   }
   return notes;
+}
+
+/** Spreadsheets save the empty columns around a table too. They have neither a heading nor a value. */
+function withoutEmptyColumns(table: Table, headings: string[] | null): { table: Table; notes: string[] } {
+  const isEmpty = (index: number): boolean =>
+    headings?.[index] === "" && countMissing(table.columns[index], table.rowCount) === table.rowCount;
+  const kept = namesOfType(table.schema).filter((_, index) => !isEmpty(index));
+  const dropped = table.schema.length - kept.length;
+  if (dropped === 0) return { table, notes: [] };
+  return {
+    table: selectColumns(table, kept),
+    notes: [`Skipped ${plural(dropped, "column")} with no name and no values.`],
+  };
 }
 
 async function readWithQuoting(
@@ -69,13 +84,15 @@ async function readWithQuoting(
     schema: typed.map(({ type }, index) => ({ name: names[index], type })),
     columns: typed.map(({ column }) => column),
   };
+  const filled = withoutEmptyColumns(table, options.names ?? layout.header);
   const notes = [
+    ...filled.notes,
     ...layout.notes,
     ...nameNotes,
     ...tallyNotes(bytes, tally),
     ...typed.flatMap((each) => each.notes),
   ];
-  return { table, layout, tally, notes };
+  return { table: filled.table, layout, tally, notes };
 }
 
 /** Reads UTF-8 by RFC 4180. Where the quotes break it and the table is regular without them, all are plain text. */
