@@ -2,6 +2,8 @@
 import { readFileSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
 import { serveApp } from "../scripts/serve-app.ts";
+import { rentalNotebook } from "../src/testing/notebooks.ts";
+import { csvOf, rentals } from "../src/testing/tables.ts";
 
 export { expect };
 
@@ -60,6 +62,11 @@ export async function drop(target, files) {
 
 export function open(page, files) {
   return drop(page.getByRole("main"), files);
+}
+
+export async function openRentals(page, notebook = rentalNotebook(), files = {}) {
+  await open(page, { "rentals.json": notebook, "rentals.csv": csvOf(rentals(600)), ...files });
+  await expectStatus(page, "parts", "done");
 }
 
 export function addCell(page, title) {

@@ -30,7 +30,7 @@ function StateMark({ cell, result }: CellProps): ReactNode {
   const mark = useMark(cell.name);
   const doneWords = cell.type === "pipeline" ? "ready" : formatDuration(result?.ms ?? 0);
   return (
-    <span className={`state ${mark}`}>
+    <span className={`state ${mark}`} data-ms={result?.ms}>
       {mark === "done" && <Check />}
       {mark === "running" && <LoaderCircle />}
       {mark === "failed" && <CircleAlert />}

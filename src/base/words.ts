@@ -49,7 +49,7 @@ export function nearestName(name: string, known: readonly string[]): string | un
   if (known.length === 0) return undefined;
   const lowered = known.map((each) => each.toLowerCase());
   const match = closest(name.toLowerCase(), lowered);
-  const isNear = distance(name.toLowerCase(), match) <= Math.max(1, Math.floor(name.length / 3));
+  const isNear = distance(name.toLowerCase(), match) <= Math.max(1, Math.round(name.length / 3));
   return isNear ? known[lowered.indexOf(match)] : undefined;
 }
 

@@ -13,7 +13,7 @@ import { gridKey, parseGridKey } from "../tuning/grid.ts";
 import { paramValue } from "./cards.ts";
 import { changeCell, insertCell, moveItem, setField, withValueAt } from "./edits.ts";
 import { outputsOfKind } from "./links.ts";
-import { isLearner, newStage, relabel, rewire, withParam } from "./wiring.ts";
+import { isLearner, naturalPlace, newStage, relabel, rewire, withParam } from "./wiring.ts";
 
 /** The pipeline being edited, with the fit cell whose grid its chips show, and the columns that reach it. */
 export interface PipelinePlace {
@@ -81,7 +81,7 @@ function rearranged(cells: readonly Cell[], { name, schema }: PipelinePlace, aft
   return withStages(cells, name, rewire(stagesOf(cells, name), after, schema));
 }
 
-/** Adds a stage before the given one. Otherwise a learner goes last, and any other stage ahead of the learners. */
+/** Adds a stage before the given one, or else where it belongs. */
 export function addStage(
   cells: readonly Cell[],
   place: PipelinePlace,
@@ -90,9 +90,8 @@ export function addStage(
 ): { cells: Cell[]; id: string } {
   const specs = stagesOf(cells, place.name);
   const spec = newStage(requireStage(stageName), specs, place.schema);
-  const natural = isLearner(spec) ? -1 : specs.findIndex(isLearner);
-  const index = beforeId === undefined ? natural : specs.findIndex(({ id }) => id === beforeId);
-  const added = specs.toSpliced(index < 0 ? specs.length : index, 0, spec);
+  const wanted = specs.findIndex(({ id }) => id === beforeId);
+  const added = specs.toSpliced(wanted < 0 ? naturalPlace(spec, specs, place.schema) : wanted, 0, spec);
   const labelled = isLearner(spec)
     ? relabel(added, undefined, paramValue(spec, "labelCol"), place.schema)
     : added;

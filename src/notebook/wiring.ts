@@ -27,6 +27,25 @@ function vectorsBefore(specs: readonly StageSpec[], index: number, schema: Schem
   return namesOfType([...schema, ...promised], ["vector"]);
 }
 
+function vectorParams(spec: StageSpec): string[] {
+  const params = Object.entries(findStage(spec.stage)?.params ?? {});
+  return params
+    .filter(([, param]) => param.kind === "column" && sameJson(param.accepts, ["vector"]))
+    .map(([name]) => name);
+}
+
+/** A learner goes last, and any other stage ahead of the learners, or of a stage that lacks the vector which it makes. */
+export function naturalPlace(spec: StageSpec, specs: readonly StageSpec[], schema: Schema): number {
+  if (isLearner(spec)) return specs.length;
+  const isSource = vectorParams(spec).length === 0;
+  const lacksVector = (other: StageSpec, index: number): boolean =>
+    vectorParams(other).length > 0 && vectorsBefore(specs, index, schema).length === 0;
+  const index = specs.findIndex(
+    (other, place) => isLearner(other) || (isSource && lacksVector(other, place)),
+  );
+  return index < 0 ? specs.length : index;
+}
+
 /** Points each stage at the newest vector before it, unless a person had pointed it at another that is still there. */
 export function rewire(
   before: readonly StageSpec[],
@@ -37,8 +56,7 @@ export function rewire(
     const reaching = vectorsBefore(after, index, schema);
     const oldIndex = before.findIndex(({ id }) => id === spec.id);
     let wired = spec;
-    for (const [name, param] of Object.entries(findStage(spec.stage)?.params ?? {})) {
-      if (param.kind !== "column" || !sameJson(param.accepts, ["vector"]) || reaching.length === 0) continue;
+    for (const name of reaching.length > 0 ? vectorParams(spec) : []) {
       const current = paramValue(spec, name);
       const wasFollowing = oldIndex < 0 || current === vectorsBefore(before, oldIndex, schema).at(-1);
       const isLost = !reaching.some((vector) => vector === current);

@@ -8,6 +8,7 @@ import { rowTaker, type VectorColumn } from "../table/column.ts";
 import type { Slot } from "../table/schema.ts";
 import { readSlot } from "../table/vector.ts";
 import { findThresholds } from "./thresholds.ts";
+import { splitArity } from "./tree.ts";
 
 const SMALLEST_SAMPLE = 10_000;
 
@@ -35,9 +36,8 @@ export interface BinnedRows {
 }
 
 function requireRoomForCategories(slots: Slot[], maxBins: number, rowCount: number): void {
-  const arityOf = (slot: Slot): number => slot.categories?.length ?? 0;
-  const widest = slots.reduce((most, slot) => (arityOf(slot) > arityOf(most) ? slot : most));
-  const arity = arityOf(widest);
+  const widest = slots.reduce((most, slot) => (splitArity(slot) > splitArity(most) ? slot : most));
+  const arity = splitArity(widest);
   const has = `${quote(widest.name)} has ${formatCount(arity)} categories`;
   if (arity > maxBins) {
     throw new Problem(`${has}, but maxBins is ${maxBins}.`, `Raise maxBins to at least ${arity}.`, {
@@ -75,8 +75,7 @@ async function chooseThresholds(
   const thresholds: (Float64Array | null)[] = [];
   for (const [index, slot] of slots.entries()) {
     await pace.checkpoint();
-    // Spark treats a feature with a single category as continuous.
-    const isCategorical = (slot.categories?.length ?? 0) > 1;
+    const isCategorical = splitArity(slot) > 0;
     if (!isCategorical) readSlot(sampled, index, 0, rows.length, sample.values);
     thresholds.push(isCategorical ? null : findThresholds(sample, binCount));
   }
@@ -127,7 +126,7 @@ export async function binRows(
     pace,
   );
   const binCounts = Uint32Array.from(thresholds, (edges, feature) =>
-    edges ? edges.length + 1 : (slots[feature].categories?.length ?? 0),
+    edges ? edges.length + 1 : splitArity(slots[feature]),
   );
 
   const size = labels.length * slots.length;

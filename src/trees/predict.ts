@@ -4,13 +4,13 @@ import type { Address } from "../math/kernels/kernels.ts";
 import type { VectorColumn } from "../table/column.ts";
 import type { Slot } from "../table/schema.ts";
 import { readSlot } from "../table/vector.ts";
-import type { Tree } from "./tree.ts";
+import { splitArity, type Tree } from "./tree.ts";
 
 /** Small enough that a block of features stays in the cache while every tree walks it. */
 const BLOCK_ROWS = 512;
-const NODE_BYTES = 32;
+const NODE_BYTES = 40;
 /** Rows × trees between two checkpoints. */
-const WALKS_PER_CHUNK = 8_000_000;
+const WALKS_PER_CHUNK = 4_000_000;
 
 export interface Reading {
   trees: Tree[];
@@ -24,39 +24,56 @@ export interface Reading {
   restarts?: boolean;
 }
 
-function layOutCategories(arena: Arena, leftCategories: number[], arity: number): Address {
-  const address = arena.allocate(4 + arity + 1);
-  arena.u32[address / 4] = arity;
-  arena.u8.fill(0, address + 4, address + 4 + arity);
-  for (const category of leftCategories) arena.u8[address + 4 + category] = 1;
-  // Spark lists the smaller side, and sends every other value to the larger.
-  arena.u8[address + 4 + arity] = leftCategories.length > Math.floor(arity / 2) ? 1 : 0;
-  return address;
-}
+/** Writes trees as `assembly/predict.ts` reads them. */
+class TreeLayout {
+  /** Where the block will hold each feature that a tree tests. */
+  readonly block = new Map<number, Address>();
+  private readonly zeros: Address;
 
-/** Writes a tree as `assembly/predict.ts` reads it, and notes in `block` where each feature's values will be. */
-function layOutTree(arena: Arena, tree: Tree, reading: Reading, block: Map<number, Address>): Address {
-  const root = arena.allocate(NODE_BYTES * tree.feature.length);
-  const values = reading.valuesOf(tree);
-  for (let node = 0; node < tree.feature.length; node++) {
-    const feature = tree.feature[node];
-    const isLeaf = feature < 0;
-    if (!isLeaf && !block.has(feature)) block.set(feature, arena.allocate(8 * BLOCK_ROWS));
-    const left = tree.leftCategories[node];
-    const categories = left
-      ? layOutCategories(arena, left, reading.slots[feature].categories?.length ?? 0)
-      : 0;
-
-    const { f64, u32 } = arena;
-    const address = root + NODE_BYTES * node;
-    f64[address / 8] = tree.threshold[node];
-    f64[address / 8 + 1] = values[node];
-    u32[address / 4 + 4] = block.get(feature) ?? 0;
-    u32[address / 4 + 5] = isLeaf ? address : address + NODE_BYTES;
-    u32[address / 4 + 6] = isLeaf ? address : root + NODE_BYTES * tree.right[node];
-    u32[address / 4 + 7] = categories;
+  constructor(
+    private readonly arena: Arena,
+    private readonly slots: Slot[],
+  ) {
+    this.zeros = arena.copyIn(new Float64Array(BLOCK_ROWS));
   }
-  return root;
+
+  add(tree: Tree, values: Float64Array): Address {
+    const root = this.arena.allocate(NODE_BYTES * tree.feature.length);
+    for (let node = 0; node < tree.feature.length; node++) {
+      const feature = tree.feature[node];
+      const isLeaf = feature < 0;
+      const left = tree.leftCategories[node];
+      const featureValues = isLeaf ? this.zeros : this.placeOf(feature);
+      const table = left ? this.addTable(left, splitArity(this.slots[feature])) : this.zeros;
+
+      const { f64, u32 } = this.arena;
+      const address = root + NODE_BYTES * node;
+      f64[address / 8] = left ? Number.NaN : tree.threshold[node];
+      f64[address / 8 + 1] = values[node];
+      u32[address / 4 + 4] = featureValues;
+      u32[address / 4 + 5] = isLeaf ? address : address + NODE_BYTES;
+      u32[address / 4 + 6] = isLeaf ? address : root + NODE_BYTES * tree.right[node];
+      u32[address / 4 + 7] = table;
+      u32[address / 4 + 8] = left ? -1 : 0;
+    }
+    return root;
+  }
+
+  private placeOf(feature: number): Address {
+    const address = this.block.get(feature) ?? this.arena.allocate(8 * BLOCK_ROWS);
+    this.block.set(feature, address);
+    return address;
+  }
+
+  private addTable(leftCategories: number[], arity: number): Address {
+    const address = this.arena.allocate(arity + 1);
+    const { u8 } = this.arena;
+    u8.fill(0, address, address + arity);
+    for (const category of leftCategories) u8[address + category] = 1;
+    // Spark lists the smaller side, and sends every other value to the larger.
+    u8[address + arity] = leftCategories.length > Math.floor(arity / 2) ? 1 : 0;
+    return address;
+  }
 }
 
 function readChunk(
@@ -66,17 +83,19 @@ function readChunk(
   end: number,
   results: Float64Array[],
 ): void {
-  const { trees, treeWeights, after, restarts } = reading;
+  const { trees, slots, treeWeights, after, restarts } = reading;
   withArena((arena) => {
-    const block = new Map<number, Address>();
-    const roots = trees.map((tree) => layOutTree(arena, tree, reading, block));
+    const layout = new TreeLayout(arena, slots);
+    const roots = trees.map((tree) => layout.add(tree, reading.valuesOf(tree)));
     const places = arena.allocate(4 * BLOCK_ROWS);
     const sums = arena.allocate(8 * BLOCK_ROWS);
 
     for (let first = start; first < end; first += BLOCK_ROWS) {
       const count = Math.min(BLOCK_ROWS, end - first);
-      for (const [slot, address] of block)
+      for (const [slot, address] of layout.block) {
         readSlot(features, slot, first, first + count, arena.doubles(address, count));
+        if (splitArity(slots[slot]) > 0) arena.kernels.toCategories(address, count, splitArity(slots[slot]));
+      }
       const blockSums = arena.doubles(sums, count).fill(0);
       let tree = 0;
       for (const [index, treeCount] of after.entries()) {

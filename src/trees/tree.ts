@@ -1,3 +1,5 @@
+import type { Slot } from "../table/schema.ts";
+
 /** A node's Σw, Σwy and Σwy². */
 export interface Sums {
   weight: number;
@@ -19,6 +21,11 @@ export interface Tree {
   gain: Float64Array;
   /** The weight of the training rows that reached the node. */
   weight: Float64Array;
+}
+
+/** How many categories a tree splits a slot by, or 0 if by thresholds. Spark treats a single category as continuous. */
+export function splitArity({ categories }: Slot): number {
+  return categories && categories.length > 1 ? categories.length : 0;
 }
 
 export function meanOf({ weight, total }: Sums): number {

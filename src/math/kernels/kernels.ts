@@ -78,6 +78,7 @@ export interface Kernels {
     isAbsolute: boolean,
     out: Address,
   ): void;
+  toCategories(values: Address, rowCount: number, count: number): void;
   addTreeValues(root: Address, weight: number, rowCount: number, places: Address, sums: Address): void;
 }
 

@@ -2,6 +2,6 @@
 export { addLeafValue, pseudoResiduals } from "./boosting";
 export { sumHistogram } from "./histogram";
 export { listAllRows, partitionRows } from "./partition";
-export { addTreeValues } from "./predict";
+export { addTreeValues, toCategories } from "./predict";
 export { shortlistFeatures, subtractScreen, sumScreen } from "./screen";
 export { findBestSplit } from "./split";

@@ -1,11 +1,18 @@
-// A node is 32 bytes: f64 threshold, f64 value, then u32 each: the address of its feature's values in the block,
-// the left child, the right child, and its categories or 0. A leaf is its own child.
-// Categories are a u32 count followed by one byte for each (1 goes left), and one more for any other value.
+// A node is 40 bytes: f64 threshold, f64 value, then u32 each: the address of its feature's values in the block,
+// the left child, the right child, the address of a table of bytes (1 goes left), and a mask.
+//
+// Every node takes the same steps, as a branch between the two kinds could not be predicted:
+//   continuous   the threshold decides; the mask is 0, and the table's first byte is 0
+//   categorical  the table decides; the mask is all ones, and the threshold NaN
+//   leaf         it is its own left and right child
 
-function categoryGoesLeft(categories: usize, value: f64): bool {
-  const count = load<u32>(categories);
-  const isKnown = value >= 0 && value < (count as f64) && value == Math.floor(value);
-  return load<u8>(categories + ((isKnown ? (value as u32) : count) as usize), 4) != 0;
+/** Replaces each value by its category as a u32, or by `count` where it is none. */
+export function toCategories(values: usize, rowCount: usize, count: u32): void {
+  for (let place = values; place < values + (rowCount << 3); place += 8) {
+    const value = load<f64>(place);
+    const isKnown = value >= 0 && value < (count as f64) && value == Math.floor(value);
+    store<u32>(place, isKnown ? (value as u32) : count);
+  }
 }
 
 /** Adds `weight` times each row's leaf value to `sums`. `places` is room for one u32 a row. */
@@ -18,10 +25,12 @@ export function addTreeValues(root: usize, weight: f64, rowCount: usize, places:
     anyUnsettled = 0;
     for (let row: usize = 0; row < rowCount; row++) {
       const node = load<u32>(places + (row << 2)) as usize;
-      const value = load<f64>((load<u32>(node, 16) as usize) + (row << 3));
-      const categories = load<u32>(node, 28) as usize;
-      const goesLeft = categories ? categoryGoesLeft(categories, value) : value <= load<f64>(node);
-      const child = load<u32>(node - ((goesLeft as usize) << 2), 24);
+      const value = (load<u32>(node, 16) as usize) + (row << 3);
+      const isBelow = (load<f64>(value) <= load<f64>(node)) as u32;
+      const isListed = load<u8>(
+        (load<u32>(node, 28) + (load<u32>(value) & load<u32>(node, 32))) as usize,
+      ) as u32;
+      const child = load<u32>(node - (((isBelow | isListed) as usize) << 2), 24);
       store<u32>(places + (row << 2), child);
       anyUnsettled |= child ^ load<u32>(child as usize, 20);
     }

@@ -1,0 +1,167 @@
+// Runs the built command, as a user would.
+import { spawnSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { COMMAND, serveApp } from "../scripts/serve-app.ts";
+import { changedNotebook, rentalNotebook } from "../src/testing/notebooks.ts";
+import { csvOf, rentals } from "../src/testing/tables.ts";
+import { ProgressBar } from "./terminal.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "kindling-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const save = (name, content) =>
+  writeFileSync(join(folder, name), typeof content === "string" ? content : JSON.stringify(content));
+mkdirSync(join(folder, "work"));
+save("work/rentals.csv", csvOf(rentals(2000)));
+save("work/good.json", rentalNotebook());
+save(
+  "work/bad.json",
+  changedNotebook(({ assemble }) => assemble.params.inputCols.push("nowhere")),
+);
+save("few.csv", csvOf(rentals(100)));
+save("odd.csv", "when,note,n\n2024-03-13 08:05,=1+1\x1b[2J,\n2024-03-31 02:30,b,2.5\n");
+save("odd.json", { kindling: 1, cells: [{ name: "odd", type: "data", file: "odd.csv" }] });
+save("empty.csv", "");
+
+function kindling(...words) {
+  const env = { ...process.env, TZ: "Pacific/Auckland" };
+  const { status, stdout, stderr } = spawnSync(process.execPath, [COMMAND, ...words], {
+    cwd: folder,
+    encoding: "utf8",
+    env,
+    timeout: 50_000,
+  });
+  expect(stderr).not.toMatch(/^\s+at /m);
+  return { status, stdout, stderr };
+}
+
+const withoutTimes = (json) => JSON.parse(json, (key, value) => (key === "ms" ? undefined : value));
+
+test("run --json finds the data beside the notebook, and reports every cell", () => {
+  const { status, stdout, stderr } = kindling("run", "work/good.json", "--json");
+  const { cells } = JSON.parse(stdout);
+  expect([status, stderr]).toEqual([0, ""]);
+  expect(cells.rentals).toEqual({ rows: 2000, ms: expect.any(Number) });
+  expect(cells.parts.train + cells.parts.test).toBe(2000);
+  expect(cells.model.candidates.map(({ params }) => Object.values(params).join())).toEqual([
+    "2,2",
+    "2,10",
+    "4,2",
+    "4,10",
+  ]);
+  expect(cells.model.best).toEqual({ "trees.maxDepth": 4, "trees.maxIter": 10 });
+  expect(Object.keys(cells.report.metrics).toSorted()).toEqual(["mae", "mse", "r2", "rmse", "var"]);
+  expect(cells.report.metrics.r2).toBeGreaterThan(0.7);
+});
+
+test("results do not depend on the number of workers", () => {
+  const [one, several] = ["1", "5"].map((count) =>
+    withoutTimes(kindling("run", "work/good.json", "--json", "--workers", count).stdout),
+  );
+  expect(several).toEqual(one);
+  expect(one.cells.model.candidates).toHaveLength(4);
+});
+
+test("without --json it prints a summary; --data and --out name files", () => {
+  const { status, stdout } = kindling(
+    "run",
+    "work/good.json",
+    "--data",
+    "rentals=few.csv",
+    "--out",
+    "scored=out.csv",
+    "--out",
+    "parts.test=out.tsv",
+  );
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/rentals +100 rows/);
+  expect(stdout).toMatch(/4 candidates × 3 folds[^]*← best[^]*rmse \d/);
+  expect(readFileSync(join(folder, "out.csv"), "utf8")).toMatch(/^label,prediction,residual,hour,/);
+  expect(readFileSync(join(folder, "out.tsv"), "utf8")).toMatch(/^hour\tsky\t/);
+});
+
+test("--out guards formulas unless told not to", () => {
+  expect(kindling("run", "odd.json", "--out", "odd=safe.csv").stderr).toContain("1 cell that a spreadsheet");
+  expect(readFileSync(join(folder, "safe.csv"), "utf8")).toContain(",'=1+1");
+  kindling("run", "odd.json", "--out", "odd=raw.csv", "--verbatim");
+  expect(readFileSync(join(folder, "raw.csv"), "utf8")).toContain(",=1+1");
+});
+
+test("a failed cell exits 1, and the others keep their results", () => {
+  const { status, stdout, stderr } = kindling("run", "work/bad.json", "--json");
+  expect(status).toBe(1);
+  expect(stderr).toContain(
+    'error in cell "model", stage "assemble": inputCols: There is no column "nowhere".',
+  );
+  expect(withoutTimes(stdout).cells).toMatchObject({
+    clean: { rows: 2000 },
+    model: { error: expect.any(String) },
+    report: { skipped: true },
+  });
+});
+
+test("inspect shows how a file is read, whatever the time zone", () => {
+  expect(JSON.parse(kindling("inspect", "odd.csv", "--json").stdout)).toMatchObject({
+    rows: 2,
+    columns: [
+      { name: "when", type: "timestamp", missing: 0 },
+      { name: "note", type: "string", missing: 0 },
+      { name: "n", type: "double", missing: 1 },
+    ],
+    head: [
+      ["2024-03-13T08:05:00", "=1+1\x1b[2J", null],
+      ["2024-03-31T02:30:00", "b", 2.5],
+    ],
+    notes: [],
+  });
+  const { stdout } = kindling("inspect", "odd.csv");
+  expect(stdout).toContain("2 rows × 3 columns; commas, header, UTF-8");
+  expect(stdout).not.toContain("\x1b");
+});
+
+test.each([
+  [1, "inspect empty.csv", "empty.csv: The file is empty"],
+  [1, "inspect nowhere.csv", "no such file"],
+  [1, "inspect work", "it is a folder"],
+  [1, "run few.csv", "not valid JSON"],
+  [1, "run work/good.json --data rentals=nowhere.csv", "nowhere.csv: It cannot be read"],
+  [1, "run odd.json --out odd=nowhere/out.csv", "It cannot be written"],
+  [2, "rum odd.json", 'Did you mean "run"?'],
+  [2, "run", "missing required argument"],
+  [2, "run odd.json --fast", "unknown option"],
+  [2, "run odd.json --data odd", "CELL=FILE"],
+  [2, "run odd.json --data od=few.csv", 'Did you mean "odd"?'],
+  [2, "run odd.json --out odd=out.xlsx", ".csv or .tsv"],
+])("exit %i: kindling %s", (code, call, words) => {
+  expect(kindling(...call.split(" "))).toMatchObject({
+    status: code,
+    stderr: expect.stringContaining(words),
+  });
+});
+
+test("with no verb it serves the app on loopback, and says when a port is taken", async () => {
+  const { address, close } = await serveApp();
+  try {
+    expect(new URL(address).hostname).toBe("127.0.0.1");
+    expect(await (await fetch(address)).text()).toContain("<title>Kindling</title>");
+    expect(kindling("--port", new URL(address).port)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("is in use"),
+    });
+  } finally {
+    close();
+  }
+});
+
+test("the progress bar draws on a terminal, and nowhere else", () => {
+  const drawn = (isTTY) => {
+    const pieces = [];
+    new ProgressBar({ isTTY, columns: 80, write: (piece) => pieces.push(piece) }).show("model", 0.5);
+    return pieces.join("");
+  };
+  expect(drawn(true)).toContain(`model ${"█".repeat(12)}${"░".repeat(12)} 50%`);
+  expect(drawn(false)).toBe("");
+});

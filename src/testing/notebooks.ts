@@ -1,0 +1,42 @@
+import { RENTAL_FEATURES } from "./tables.ts";
+
+/** The shape of the bike walkthrough, over `rentals.csv`. */
+export function rentalNotebook() {
+  const stages = [
+    {
+      id: "assemble",
+      stage: "VectorAssembler",
+      params: { inputCols: [...RENTAL_FEATURES], outputCol: "raw" },
+    },
+    {
+      id: "index",
+      stage: "VectorIndexer",
+      params: { inputCol: "raw", outputCol: "features", maxCategories: 4 },
+    },
+    { id: "trees", stage: "GBTRegressor", params: { labelCol: "label" } },
+  ];
+  const search = {
+    grid: { "trees.maxDepth": [2, 4], "trees.maxIter": [2, 10] },
+    numFolds: 3,
+    seed: 1,
+    evaluator: { stage: "RegressionEvaluator", params: { labelCol: "label" } },
+  };
+  const cells = [
+    { name: "rentals", type: "data", file: "rentals.csv" },
+    { name: "clean", type: "table", input: "rentals", steps: [{ op: "drop", columns: ["id"] }] },
+    { name: "parts", type: "split", input: "clean", weights: [0.7, 0.3], seed: 0 },
+    { name: "boosted", type: "pipeline", stages },
+    { name: "model", type: "fit", pipeline: "boosted", input: "parts.train", search },
+    { name: "scored", type: "predict", model: "model", input: "parts.test" },
+    { name: "report", type: "evaluate", input: "scored" },
+  ];
+  return { kindling: 1, title: "Rentals", cells };
+}
+
+/** That notebook, after `change` has had its cells by name, and its stages by id. */
+export function changedNotebook(change) {
+  const notebook = rentalNotebook();
+  const parts = [...notebook.cells, ...notebook.cells[3].stages];
+  change(Object.fromEntries(parts.map((part) => [part.name ?? part.id, part])), notebook);
+  return notebook;
+}
