@@ -26,7 +26,7 @@ test("an edit dims what depends on it; cheap cells run again, and the fit waits"
   const before = await metric(page, "RMSE").textContent();
 
   await button(page, "Open parts").click();
-  await type(cell(page, "parts"), "weights", "50");
+  await type(cell(page, "parts"), "weights", "50%");
   await expect(cell(page, "parts")).toContainText(/[23]\d\d to train, [23]\d\d to test/);
   for (const name of ["model", "scored", "report"]) await expectStatus(page, name, "stale");
   await expect(cell(page, "report").locator(".output").first()).toHaveCSS("opacity", "0.4");

@@ -15,14 +15,19 @@ export function throttled<T>(send: (value: T) => void): (value: T) => void {
 export function latestOnly<T>(deliver: (value: T) => void): { send: (value: T) => void; cancel: () => void } {
   let timer: ReturnType<typeof setTimeout> | undefined;
   let latest: T;
+  let isCancelled = false;
   return {
     send(value) {
+      if (isCancelled) return;
       latest = value;
       timer ??= setTimeout(() => {
         timer = undefined;
         deliver(latest);
       }, INTERVAL_MS);
     },
-    cancel: () => clearTimeout(timer),
+    cancel() {
+      isCancelled = true;
+      clearTimeout(timer);
+    },
   };
 }

@@ -19,6 +19,8 @@ export interface CellView<C = unknown, Details = unknown> {
   icon: LucideIcon;
   /** A new cell, pointed at the likeliest of the cells above it. */
   create(above: Cell[]): Cell & C;
+  /** The cells with the new one among them, where it does not simply go last. */
+  insert?(cells: readonly Cell[], cell: Cell): Cell[];
   /** The type that usually comes next. */
   next?: string;
   /** The sentence beside the name. */

@@ -31,7 +31,7 @@ export function chartConfig({ card, ink, soft, grid, ember }: Palette): Config {
   return {
     background: card,
     font: "Inter, system-ui, sans-serif",
-    padding: 4,
+    padding: 6,
     view: { stroke: null },
     title: { anchor: "start", fontSize: 13, fontWeight: 600, color: ink, offset: 12, subtitleColor: soft },
     axis: {

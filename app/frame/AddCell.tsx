@@ -8,7 +8,7 @@ import { useNotebook } from "../state/store.ts";
 import { ActionMenu } from "../ui/ActionMenu.tsx";
 
 function add(view: CellView): void {
-  addCell(view.create(useNotebook.getState().notebook.cells));
+  addCell(view.create(useNotebook.getState().notebook.cells), view.insert);
 }
 
 export function AddCellMenu(): ReactNode {

@@ -24,7 +24,7 @@ export function CellName({ name, isEditing, onEditing }: Props): ReactNode {
     onEditing(false);
     setDraft(name);
     const { fault } = attempt(() => wanted !== name && rename(name, wanted));
-    if (fault) showToast({ text: faultText(fault), isError: true });
+    showToast(fault ? { text: faultText(fault), isError: true } : null);
   }
 
   if (!isEditing) {

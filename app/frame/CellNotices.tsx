@@ -71,9 +71,7 @@ function StateNotice({ cell: { name }, status, isCostly, showsFault }: Props): R
   const outOfDate = status.kind === "stale" ? "This result is out of date. " : "";
   if (waitsFor?.hasFailed) {
     const show = <button onClick={() => reveal(waitsFor.name)}>Go to {waitsFor.name}</button>;
-    return (
-      <Notice buttons={show}>{`${outOfDate}It needs ${waitsFor.name}, which needs attention first.`}</Notice>
-    );
+    return <Notice buttons={show}>{`${outOfDate}It can run once ${waitsFor.name} is mended.`}</Notice>;
   }
   const words = waitsFor ? `It waits for ${waitsFor.name} to run.` : "A fit runs only when you ask.";
   return (

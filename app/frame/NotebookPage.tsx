@@ -5,7 +5,7 @@ import { pickFiles, takeFiles } from "../shell/opening.ts";
 import { TopBar } from "../shell/TopBar.tsx";
 import { retitle } from "../state/actions.ts";
 import { downloadNotebook } from "../state/downloads.ts";
-import { hasUnsavedWork } from "../state/open.ts";
+import { hasUnsavedWork } from "../state/shelf.ts";
 import { runAll, stop } from "../state/runner.ts";
 import { isBusy } from "../state/status.ts";
 import { useNotebook } from "../state/store.ts";
@@ -63,7 +63,7 @@ function NotebookBar(): ReactNode {
         className="title"
         aria-label="Notebook title"
         value={title}
-        isValid={(text) => text.trim() !== ""}
+        complaint={(text) => text.trim() === "" && "Type a title."}
         onCommit={retitle}
       />
       {isUnsaved && <span className="soft small clip wide-only">Not saved: download to keep it</span>}

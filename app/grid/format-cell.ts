@@ -8,10 +8,10 @@ const LONGEST_TEXT = 200;
 
 /** A number stays as it is written while that is short. Longer ones get four significant digits. */
 function formatGridNumber(value: number): string {
-  const plain = String(value);
-  return Number.isSafeInteger(value) || plain.length <= LONGEST_PLAIN_NUMBER
-    ? plain
-    : formatNumber(value).replaceAll(",", "");
+  if (Number.isSafeInteger(value)) return String(value);
+  // Without the last digits, which in a sum such as 0.1 + 0.2 are noise.
+  const plain = String(Number(value.toPrecision(14)));
+  return plain.length <= LONGEST_PLAIN_NUMBER ? plain : formatNumber(value).replaceAll(",", "");
 }
 
 export function formatCell(value: CellValue): string {

@@ -6,15 +6,14 @@ export type Theme = "light" | "dark";
 export interface Toast {
   text: string;
   isError?: boolean;
-  /** Until it is dismissed, as an error does. */
-  stays?: boolean;
+
   action?: { label: string; run(): void };
 }
 
 interface Shell {
   page: "start" | "notebook";
-  /** The title of the notebook in memory, if there is one. */
-  openTitle: string | null;
+  /** The open notebook, and those that were put aside unsaved. */
+  inMemory: { id: number; title: string; isUnsaved: boolean; open(): void }[];
   theme: Theme;
   toast: Toast | null;
 }
@@ -37,7 +36,7 @@ function currentTheme(): Theme {
 
 export const useShell = create<Shell>(() => ({
   page: "start",
-  openTitle: null,
+  inMemory: [],
   theme: currentTheme(),
   toast: null,
 }));

@@ -1,7 +1,7 @@
 import { ArrowRight, FileUp, NotebookText, Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { pickFiles, takeFiles, withNotebookCode } from "../shell/opening.ts";
-import { showPage, useShell } from "../shell/shell-store.ts";
+import { useShell } from "../shell/shell-store.ts";
 import { TopBar } from "../shell/TopBar.tsx";
 import { EXAMPLES, type Example } from "./examples.ts";
 import "./start.css";
@@ -20,7 +20,7 @@ function ExampleCard({ id, title, summary, credit, sketch }: Example): ReactNode
 }
 
 export function StartPage({ isDropping }: { isDropping: boolean }): ReactNode {
-  const openTitle = useShell((shell) => shell.openTitle);
+  const inMemory = useShell((shell) => shell.inMemory);
   const newButton = (
     <button onClick={() => void withNotebookCode(({ openEmpty }) => openEmpty())}>
       <Plus /> Empty notebook
@@ -45,16 +45,15 @@ export function StartPage({ isDropping }: { isDropping: boolean }): ReactNode {
           </button>
         </section>
 
-        {openTitle !== null && (
-          <>
-            <h3>Open in this tab</h3>
-            <button className="open-notebook" onClick={() => showPage("notebook")}>
-              <NotebookText />
-              <span className="grow clip">{openTitle}</span>
-              <ArrowRight className="soft" />
-            </button>
-          </>
-        )}
+        {inMemory.length > 0 && <h3>Open in this tab</h3>}
+        {inMemory.map(({ id, title, isUnsaved, open }) => (
+          <button key={id} className="open-notebook" onClick={open}>
+            <NotebookText />
+            <span className="grow clip">{title}</span>
+            {isUnsaved && <span className="soft small">not saved</span>}
+            <ArrowRight className="soft" />
+          </button>
+        ))}
 
         <h3>Or run an example</h3>
         <div className="examples">

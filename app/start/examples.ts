@@ -26,7 +26,7 @@ export const EXAMPLES: Example[] = [
   {
     id: "penguins",
     title: "The weight of a penguin",
-    summary: "One tree that you can read",
+    summary: "A single tree, tuned by its depth",
     credit: "Palmer Station Antarctica LTER",
     sketch: "M4 72H50V62H96V50H132V28H180V18H206V8H236",
   },

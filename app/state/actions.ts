@@ -47,25 +47,42 @@ export function cellElementId(name: string): string {
   return `cell-${name}`;
 }
 
-export function reveal(name: string, block: ScrollLogicalPosition = "start"): void {
+export function reveal(
+  name: string,
+  block: ScrollLogicalPosition = "start",
+  behavior?: ScrollBehavior,
+): void {
   // After the page has drawn the edit that came with it.
-  requestAnimationFrame(() => document.getElementById(cellElementId(name))?.scrollIntoView({ block }));
+  requestAnimationFrame(() =>
+    document.getElementById(cellElementId(name))?.scrollIntoView({ block, behavior }),
+  );
 }
 
 /** Adds a cell under a free name near the one that it has. */
-export function addCell(draft: Cell, after?: string, result?: CellResult): void {
+export function addCell(
+  draft: Cell,
+  insert: (cells: Cell[], cell: Cell) => Cell[] = insertCell,
+  result?: CellResult,
+): void {
   const name = freeName(
     draft.name,
     currentCells().map((cell) => cell.name),
   );
-  const runs = new Map(useNotebook.getState().runs).set(name, { result });
-  editCells((cells) => insertCell(cells, { ...draft, name }, after), { runs });
+  const present = new Set(currentCells().map((cell) => cell.name));
+  const runs = new Map([...useNotebook.getState().runs].filter(([other]) => present.has(other))).set(name, {
+    result,
+  });
+  editCells((cells) => insert(cells, { ...draft, name }), { runs });
   unfold(name, true);
   reveal(name, "nearest");
 }
 
 export function duplicateCell(cell: Cell): void {
-  addCell(cell, cell.name, useNotebook.getState().runs.get(cell.name)?.result);
+  addCell(
+    cell,
+    (cells, copy) => insertCell(cells, copy, cell.name),
+    useNotebook.getState().runs.get(cell.name)?.result,
+  );
 }
 
 export function moveCell(name: string, by: number): void {

@@ -1,24 +1,16 @@
 // Ways into a notebook: dropped files, an example, or nothing.
 import { Problem } from "../../src/base/problem.ts";
-import { freeName, quote } from "../../src/base/words.ts";
+import { freeName } from "../../src/base/words.ts";
 import type { Cell } from "../../src/cells/cell-type.ts";
-import { emptyNotebook, parseNotebook, type Notebook } from "../../src/notebook/document.ts";
+import { emptyNotebook, parseNotebook } from "../../src/notebook/document.ts";
 import { changeCell } from "../../src/notebook/edits.ts";
-import { showPage, showToast, useShell } from "../shell/shell-store.ts";
-import { addCell, editCells } from "./actions.ts";
+import { useShell } from "../shell/shell-store.ts";
+import { addCell, editCells, reveal } from "./actions.ts";
 import { runAll } from "./runner.ts";
-import { freshSources, update, useNotebook, type AttachedFile, type NotebookState } from "./store.ts";
+import { replaceNotebook } from "./shelf.ts";
+import { update, useNotebook, type AttachedFile, type NotebookState } from "./store.ts";
 
 let lastFileId = 0;
-
-export function hasUnsavedWork({ notebook, saved }: NotebookState): boolean {
-  return notebook !== saved && notebook.cells.length > 0;
-}
-
-useNotebook.subscribe(({ notebook }) => useShell.setState({ openTitle: notebook.title }));
-addEventListener("beforeunload", (event) => {
-  if (hasUnsavedWork(useNotebook.getState())) event.preventDefault();
-});
 
 function attach(file: File): AttachedFile {
   return { file, id: String(++lastFileId) };
@@ -34,21 +26,6 @@ function baseName(path: string): string {
 
 function stem(fileName: string): string {
   return fileName.replace(/(.)\.[^.]*$/, "$1");
-}
-
-/** Puts another notebook in place of the open one, with a way back if that had unsaved work. */
-function replaceNotebook(notebook: Notebook, files: NotebookState["files"] = new Map()): void {
-  const previous = useNotebook.getState();
-  update({ ...freshSources(notebook, files), saved: notebook });
-  showPage("notebook");
-  const goBack = (): void => {
-    replaceNotebook(previous.notebook, previous.files);
-    update({ saved: previous.saved });
-  };
-  const text = `Closed ${quote(previous.notebook.title)}, which was not saved.`;
-  showToast(
-    hasUnsavedWork(previous) ? { text, action: { label: "Go back to it", run: goBack }, stays: true } : null,
-  );
 }
 
 /** Attaches a file under its own name, or a numbered one if another cell's file has that. */
@@ -126,10 +103,22 @@ async function fetchExampleFile(name: string): Promise<File> {
   return new File([await response.blob()], name);
 }
 
+/** An example is there for its charts, so the page goes to them, unless the person has begun to look around. */
+function showEndWhenDone(): void {
+  const { notebook } = useNotebook.getState();
+  const last = notebook.cells[notebook.cells.length - 1].name;
+  const stopWatching = useNotebook.subscribe((state) => {
+    if (state.notebook === notebook && state.statuses.get(last)?.kind !== "done") return;
+    stopWatching();
+    if (state.notebook === notebook && scrollY === 0) reveal(last, "start", "smooth");
+  });
+}
+
 export async function openExample(id: string): Promise<void> {
   const source = await fetchExampleFile(`${id}.json`);
   const notebook = parseNotebook(new Uint8Array(await source.arrayBuffer()), source.name);
   const files = await Promise.all(fileNamesIn(notebook.cells).map(fetchExampleFile));
   replaceNotebook(notebook, new Map(files.map((file) => [file.name, attach(file)])));
   runAll();
+  showEndWhenDone();
 }

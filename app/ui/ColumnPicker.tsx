@@ -1,7 +1,7 @@
 import { ChevronDown } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { Button } from "react-aria-components";
-import { plural } from "../../src/base/words.ts";
+import { joinWords, plural } from "../../src/base/words.ts";
 import { ChipList } from "./Chip.tsx";
 import { Popup } from "./Popup.tsx";
 
@@ -10,12 +10,14 @@ const FEWEST_TO_SEARCH = 8;
 
 interface Props {
   columns: readonly { name: string; type: string }[];
+  /** Columns of the table whose type does not fit. */
+  unfit?: string[];
   chosen: string[];
   onChange: (chosen: string[]) => void;
 }
 
 /** Newly ticked columns go last. A chosen column that the table lacks is listed too, so that it can be unticked. */
-export function ColumnChecklist({ columns, chosen, onChange }: Props): ReactNode {
+export function ColumnChecklist({ columns, unfit = [], chosen, onChange }: Props): ReactNode {
   const [query, setQuery] = useState("");
   const known = new Set(columns.map(({ name }) => name));
   const ticked = new Set(chosen);
@@ -61,6 +63,11 @@ export function ColumnChecklist({ columns, chosen, onChange }: Props): ReactNode
           <p className="soft">{query ? "No column matches." : "No columns yet. Add a data file first."}</p>
         )}
       </div>
+      {unfit.length > 0 && (
+        <p className="soft small">
+          Not offered, since this stage cannot read their type: {joinWords(unfit, "and", 6)}.
+        </p>
+      )}
       <div className="row small soft">
         <span className="grow">{plural(chosen.length, "column")} chosen</span>
         <button className="link" onClick={() => onChange([...new Set([...chosen, ...names])])}>

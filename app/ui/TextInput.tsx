@@ -5,17 +5,19 @@ type Passed = Omit<InputHTMLAttributes<HTMLInputElement>, "value" | "onChange">;
 interface Props extends Passed {
   value: string;
   onCommit: (text: string) => void;
-  /** Text that fails this is marked while it is typed, and dropped on leaving. */
-  isValid?: (text: string) => boolean;
+  /** What is wrong with the text, if anything. Such text is marked, refused on Enter, and dropped on leaving. */
+  complaint?: (text: string) => string | false;
 }
 
 /** Commits on Enter or on leaving, so that half-typed values start no runs. Escape takes the typing back. */
-export function TextInput({ value, onCommit, isValid = () => true, ...passed }: Props): ReactNode {
+export function TextInput({ value, onCommit, complaint = () => false, ...passed }: Props): ReactNode {
   const [draft, setDraft] = useState<string | null>(null);
+
+  const wrong = draft !== null && complaint(draft);
 
   function commit(): void {
     setDraft(null);
-    if (draft !== null && draft !== value && isValid(draft)) onCommit(draft);
+    if (draft !== null && draft !== value && !wrong) onCommit(draft);
   }
 
   return (
@@ -24,11 +26,12 @@ export function TextInput({ value, onCommit, isValid = () => true, ...passed }: 
       spellCheck={false}
       {...passed}
       value={draft ?? value}
-      aria-invalid={draft !== null && !isValid(draft)}
+      ref={(input) => input?.setCustomValidity(wrong || "")}
+      aria-invalid={wrong !== false}
       onChange={(event) => setDraft(event.target.value)}
       onBlur={commit}
       onKeyDown={(event) => {
-        if (event.key === "Enter" && (draft === null || isValid(draft))) commit();
+        if (event.key === "Enter" && event.currentTarget.reportValidity()) commit();
         if (event.key === "Escape") setDraft(null);
       }}
     />
@@ -50,14 +53,15 @@ interface NumberProps extends Passed {
 }
 
 export function NumberInput({ value, onCommit, isWhole, ...passed }: NumberProps): ReactNode {
-  const isValid = (text: string): boolean =>
-    (isWhole ? Number.isSafeInteger : Number.isFinite)(readNumber(text));
+  const complaint = (text: string): string | false =>
+    !(isWhole ? Number.isSafeInteger : Number.isFinite)(readNumber(text)) &&
+    `Type a ${isWhole ? "whole " : ""}number.`;
   return (
     <TextInput
       inputMode="decimal"
       {...passed}
       value={String(value)}
-      isValid={isValid}
+      complaint={complaint}
       onCommit={(text) => onCommit(readNumber(text))}
     />
   );

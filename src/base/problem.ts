@@ -2,6 +2,7 @@
 export type Fix =
   | { kind: "param"; label: string; stage?: string; param: string; value: unknown }
   | { kind: "stage"; label: string; insert: string }
+  | { kind: "class"; label: string; name: string }
   | { kind: "field"; label: string; path: string[]; value: unknown };
 
 /** What went wrong and what to try, as plain data that can cross threads. */

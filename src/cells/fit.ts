@@ -1,8 +1,9 @@
 import { z } from "zod";
+import { quote } from "../base/words.ts";
 import { fitPipeline, schemaAfterAll } from "../pipeline/pipeline.ts";
 import type { FittedStage } from "../pipeline/stage.ts";
 import { resolveStage } from "../stages/registry.ts";
-import { runSearch, type Leaderboard } from "../tuning/search.ts";
+import { runSearch, type Leaderboard, type Search } from "../tuning/search.ts";
 import { defineCell, type Produced } from "./cell-type.ts";
 import { resolveSearch, searchFields } from "./search-fields.ts";
 
@@ -35,6 +36,19 @@ function produced(
   };
 }
 
+/** Spark lets a search score against another column than the one learned. That is rarely meant. */
+function labelNotes({ candidates, evaluator }: Search): string[] {
+  const scored = evaluator.params.labelCol;
+  const labels = candidates.map(
+    ({ stages }) => stages.findLast(({ params }) => "labelCol" in params)?.params.labelCol,
+  );
+  const other = labels.find((label) => label !== scored);
+  if (other === undefined) return [];
+  return [
+    `The search scores against ${quote(scored)}, but the pipeline learns ${quote(other)}. Check the evaluator's labelCol.`,
+  ];
+}
+
 export const fitCell = defineCell({
   type: "fit",
   fields,
@@ -59,6 +73,6 @@ export const fitCell = defineCell({
     }
     const resolved = resolveSearch(search, pipeline, input.schema, "all candidates");
     const { fitted, leaderboard } = await runSearch(resolved, input, context, context.onProgress);
-    return produced(fitted, leaderboard);
+    return { ...produced(fitted, leaderboard), notes: labelNotes(resolved) };
   },
 });

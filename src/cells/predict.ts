@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { amend } from "../base/problem.ts";
-import { freeName } from "../base/words.ts";
+import { formatCount, freeName, plural } from "../base/words.ts";
 import { residualsOf } from "../evaluation/regression-charts.ts";
 import { schemaAfterAll, transformAll } from "../pipeline/pipeline.ts";
 import { numberColumn } from "../table/column.ts";
@@ -57,9 +57,16 @@ export const predictCell = defineCell({
 
   async run(_cell, { model, input }, { pace }) {
     const table = await transformAll(model, input, pace);
+    const skipped = input.rowCount - table.rowCount;
     return {
       outputs: { main: table },
       summary: { rows: table.rowCount },
+      notes:
+        skipped > 0
+          ? [
+              `The pipeline skipped ${formatCount(skipped)} of ${plural(input.rowCount, "row")}, since a stage has handleInvalid "skip". Those get no prediction.`,
+            ]
+          : [],
       shown: () => withAnswersFirst(table),
     };
   },

@@ -86,6 +86,16 @@ async function recode(bytes: Uint8Array, encoding: string, pace: Pace): Promise<
   return new Uint8Array(await new Blob(pieces).arrayBuffer());
 }
 
+/** Text in an old code page almost never forms UTF-8 letters by chance. If most do, it is UTF-8 with some damage. */
+function mendUtf8(source: Uint8Array): Decoded | null {
+  const sample = new TextDecoder().decode(source.subarray(0, CHUNK_BYTES));
+  const damaged = sample.match(/\ufffd/g)?.length ?? 0;
+  const beyondAscii = sample.match(/\P{ASCII}/gu)?.length ?? 0;
+  if (beyondAscii <= 4 * damaged) return null;
+  const bytes = new TextEncoder().encode(new TextDecoder().decode(source));
+  return { bytes, encoding: "utf-8", notes: ["Some bytes are not valid UTF-8, and were read as \ufffd."] };
+}
+
 export async function toUtf8(source: Uint8Array, given: string | undefined, pace: Pace): Promise<Decoded> {
   const head = source.subarray(0, SNIFF_BYTES);
   const opening = String.fromCharCode(...head.subarray(0, 8));
@@ -98,6 +108,8 @@ export async function toUtf8(source: Uint8Array, given: string | undefined, pace
   const bytes = await recode(source, encoding, pace);
   if (bytes) return { bytes, encoding: decoderFor(encoding).encoding, notes: [] };
 
+  const mended = stated ? null : mendUtf8(source);
+  if (mended) return mended;
   const fallback = stated ? null : await recode(source, FALLBACK, pace);
   if (!fallback)
     throw new Problem(

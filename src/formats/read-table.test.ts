@@ -201,3 +201,15 @@ test("text that a spreadsheet would run gets an apostrophe, and numbers do not",
   expect(text).toBe("'=name,n\n'@cmd,-1\nfine,2\n");
   expect(notes).toEqual([expect.stringContaining("2 cells")]);
 });
+
+test("one stray byte does not turn the rest of a UTF-8 file into nonsense", async () => {
+  const { columns, notes } = await read(
+    Buffer.concat([Buffer.from("town,n\nŁódź São Köln,1\nx"), Buffer.of(0xff), Buffer.from(",2\n")]),
+  );
+  expect(columns.town).toEqual(["Łódź São Köln", "x\ufffd"]);
+  expect(notes).toContain("not valid UTF-8");
+});
+
+test("a row of totals is pointed out", async () => {
+  expect((await read("town,n\nOslo,1\nRome,2\nTotal,3\n")).notes).toContain('The last row holds "Total"');
+});

@@ -12,8 +12,8 @@ export interface Card {
   spec: StageSpec;
   /** The columns that reach it, as far as they are known. */
   input: Schema;
-  /** The names of the columns that it adds. */
-  adds: string[];
+  /** The columns that it adds and a later stage reads. */
+  handsOn: string[];
   fault?: Fault;
   warning?: Fault;
 }
@@ -58,6 +58,23 @@ function labelAmongFeatures(spec: StageSpec, earlier: readonly StageSpec[]): Fau
   return undefined;
 }
 
+function columnsRead(spec: StageSpec): unknown[] {
+  const params = Object.entries(findStage(spec.stage)?.params ?? {});
+  return params.filter(([, param]) => "accepts" in param).flatMap(([name]) => paramValue(spec, name));
+}
+
+export function isLearner(spec: StageSpec): boolean {
+  return findStage(spec.stage)?.params.predictionCol !== undefined;
+}
+
+function unreadVector([first]: Field[], specs: readonly StageSpec[]): Fault | undefined {
+  if (first?.type !== "vector" || !specs.some(isLearner)) return undefined;
+  return {
+    message: `No later stage reads ${quote(first.name)}.`,
+    advice: "Move this stage ahead of the learner, or point the learner at it.",
+  };
+}
+
 /** Flows a schema through the stages, trying each value of the grid. With no schema, only params are checked. */
 export function describeCards(specs: readonly StageSpec[], grid: Grid, schema: Schema | undefined): Card[] {
   const firsts = withCandidate(specs, firstCandidate(grid));
@@ -70,18 +87,32 @@ export function describeCards(specs: readonly StageSpec[], grid: Grid, schema: S
     const outcomes = [first, ...variants].map((variant) =>
       attempt(() => {
         const stage = resolveStage(variant);
-        return schema && schemaAfter(stage, input);
+        return (
+          schema && {
+            output: schemaAfter(stage, input),
+            warning: stage.definition.warns?.(stage.params, input),
+          }
+        );
       }),
     );
 
     const promised = promisedFields(first).filter(({ name }) => !input.some((field) => field.name === name));
-    const output = outcomes[0].value ?? [...input, ...promised];
+    const output = outcomes[0].value?.output ?? [...input, ...promised];
+    const added = output.slice(input.length);
+    const later = firsts.slice(index + 1);
+    const handsOn = added
+      .map(({ name }) => name)
+      .filter((name) => later.some((spec) => columnsRead(spec).includes(name)));
+    const warning =
+      labelAmongFeatures(first, firsts.slice(0, index)) ??
+      outcomes[0].value?.warning ??
+      (handsOn.length === 0 ? unreadVector(added, firsts) : undefined);
     const card = {
       spec: specs[index],
       input,
-      adds: output.slice(input.length).map(({ name }) => name),
+      handsOn,
       fault: outcomes.find(({ fault }) => fault)?.fault,
-      warning: labelAmongFeatures(first, firsts.slice(0, index)),
+      warning: warning && { ...warning, stage: first.id },
     };
     input = output;
     return card;

@@ -120,3 +120,13 @@ describe("a pipeline", () => {
     expect(cards[2].warning.message).toBe('"label" is both the column to predict and a feature.');
   });
 });
+
+test("cards warn of missing values, and of a vector that nothing reads", () => {
+  const schema = tableOf(rentals(9)).schema.map((field) =>
+    field.name === "rain" ? { ...field, hasMissing: true } : field,
+  );
+  const bypassed = changedNotebook(({ trees }) => (trees.params.featuresCol = "raw"));
+  expect(
+    describeCards(stagesOf(bypassed.cells, "boosted"), {}, schema).map(({ warning }) => warning?.message),
+  ).toEqual(['The file has missing values in "rain".', 'No later stage reads "features".', undefined]);
+});

@@ -1,7 +1,7 @@
 import type { Fault, Fix } from "../base/problem.ts";
 import type { Cell } from "../cells/cell-type.ts";
 import { setField } from "./edits.ts";
-import { addStage, setParamValues, type PipelinePlace } from "./pipeline-edits.ts";
+import { addStage, replaceStageClass, setParamValues, type PipelinePlace } from "./pipeline-edits.ts";
 
 /** The pipeline whose stages a cell's faults speak of, and the fit cell between them if there is one. */
 export function pipelineBehind(cells: readonly Cell[], name: string): { pipeline: string; fit?: string } {
@@ -24,6 +24,8 @@ export function applyFix(
       return setField(cells, name, fix.path, fix.value);
     case "stage":
       return addStage(cells, place, fix.insert, fault.stage).cells;
+    case "class":
+      return replaceStageClass(cells, place, fault.stage ?? "", fix.name);
     case "param":
       return setParamValues(cells, place, fix.stage ?? fault.stage ?? "", fix.param, [fix.value]);
   }

@@ -10,10 +10,10 @@ import type { StageSpec } from "../pipeline/stage.ts";
 import { requireStage } from "../stages/registry.ts";
 import type { Schema } from "../table/schema.ts";
 import { gridKey, parseGridKey } from "../tuning/grid.ts";
-import { paramValue } from "./cards.ts";
+import { isLearner, paramValue } from "./cards.ts";
 import { changeCell, insertCell, moveItem, setField, withValueAt } from "./edits.ts";
 import { outputsOfKind } from "./links.ts";
-import { isLearner, naturalPlace, newStage, relabel, rewire, withParam } from "./wiring.ts";
+import { naturalPlace, newStage, relabel, rewire, withParam } from "./wiring.ts";
 
 /** The pipeline being edited, with the fit cell whose grid its chips show, and the columns that reach it. */
 export interface PipelinePlace {
@@ -96,6 +96,16 @@ export function addStage(
     ? relabel(added, undefined, paramValue(spec, "labelCol"), place.schema)
     : added;
   return { cells: rearranged(cells, place, labelled), id: spec.id };
+}
+
+export function replaceStageClass(
+  cells: readonly Cell[],
+  { name }: PipelinePlace,
+  stageId: string,
+  stage: string,
+): Cell[] {
+  const after = stagesOf(cells, name).map((spec) => (spec.id === stageId ? { ...spec, stage } : spec));
+  return withStages(cells, name, after);
 }
 
 export function removeStage(cells: readonly Cell[], place: PipelinePlace, stageId: string): Cell[] {

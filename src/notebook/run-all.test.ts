@@ -149,3 +149,17 @@ test("an empty file fails its cell, and the cells that need it are not run", asy
   expect(endings.get("rentals").fault.message).toBe("rentals.csv: The file is empty.");
   expect(namesWith(endings, "skipped")).toEqual(["clean", "parts", "model", "scored", "report"]);
 });
+
+test("skipped rows, and a search that scores against another column, are pointed out", async () => {
+  const endings = await run(
+    changedNotebook(({ assemble, model }) => {
+      Object.assign(assemble.params, { inputCols: ["hour", "gappy"], handleInvalid: "skip" });
+      model.search.evaluator.params.labelCol = "warmth";
+    }).cells,
+  );
+  const skipped = endings.get("parts").result.summary.test - endings.get("scored").result.summary.rows;
+  expect(endings.get("scored").result.notes).toEqual([expect.stringContaining(`skipped ${skipped} of`)]);
+  expect(endings.get("model").result.notes).toEqual([
+    expect.stringContaining('scores against "warmth", but the pipeline learns "label"'),
+  ]);
+});

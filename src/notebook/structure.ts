@@ -11,7 +11,7 @@ const EXPECTED = new Map([
   ["number", "a number"],
   ["int", "a whole number"],
   ["boolean", "true or false"],
-  ["array", "a list"],
+  ["array", "a list in square brackets, such as [1, 2]"],
   ["object", "an object"],
   ["record", "an object"],
 ]);

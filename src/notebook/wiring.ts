@@ -5,17 +5,13 @@ import type { Values } from "../pipeline/params.ts";
 import type { StageDefinition, StageSpec } from "../pipeline/stage.ts";
 import { findStage } from "../stages/registry.ts";
 import { namesOfType, NUMERIC, type Schema } from "../table/schema.ts";
-import { columnLists, paramValue, promisedFields } from "./cards.ts";
+import { columnLists, isLearner, paramValue, promisedFields } from "./cards.ts";
 
 const LABEL_NAME = /^(label|target|y)$/i;
 
 export function withParam(spec: StageSpec, name: string, value: unknown): StageSpec {
   const entries = Object.entries({ ...spec.params, [name]: value }).filter(([, each]) => each !== undefined);
   return { ...spec, params: Object.fromEntries(entries) };
-}
-
-export function isLearner(spec: StageSpec): boolean {
-  return findStage(spec.stage)?.params.predictionCol !== undefined;
 }
 
 /** The vector columns that reach a place in the pipeline, the newest last. */

@@ -1,4 +1,5 @@
 import type { Pace } from "../base/pace.ts";
+import type { Fault } from "../base/problem.ts";
 import type { Field, Schema } from "../table/schema.ts";
 import type { Table } from "../table/table.ts";
 import type { Params, Values, ValuesOf } from "./params.ts";
@@ -40,6 +41,8 @@ export interface StageDefinition<P extends Params = Params, V = Values, Model = 
   params: P;
   /** The columns that the stage adds. Those that its params name are known to exist, with fitting types. */
   adds(params: V, input: Schema): Field[];
+  /** What will probably go wrong, going by the schema. Shown on the card, and stops nothing. */
+  warns?(params: V, input: Schema): Fault | undefined;
   /** Light fitting, beside the table. A stage has this, or `training`, or learns nothing. */
   fit?(params: V, table: Table, pace: Pace): Promise<Model>;
   training?: Training<V, Model, Data>;

@@ -26,7 +26,7 @@ function pipelineEndingIn(definition) {
 }
 
 function withParams(specs, params) {
-  return specs.with(-1, { ...specs.at(-1), params: { ...specs.at(-1).params, ...params } });
+  return specs.with(specs.length - 1, { ...specs.at(-1), params: { ...specs.at(-1).params, ...params } });
 }
 
 async function outputOf(specs, rows = table) {

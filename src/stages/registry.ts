@@ -1,5 +1,5 @@
-import { Problem } from "../base/problem.ts";
-import { quote, suggest } from "../base/words.ts";
+import { Problem, type Fix } from "../base/problem.ts";
+import { nearestName, quote, suggest } from "../base/words.ts";
 import { resolveParams } from "../pipeline/check-params.ts";
 import { inStage } from "../pipeline/pipeline.ts";
 import type { Stage, StageDefinition, StageSpec } from "../pipeline/stage.ts";
@@ -27,7 +27,9 @@ export function requireStage(name: string): StageDefinition {
   const definition = findStage(name);
   if (definition) return definition;
   const known = STAGES.map((each) => each.name);
-  throw new Problem(`Kindling has no stage ${quote(name)}.`, suggest(name, known));
+  const nearest = nearestName(name, known);
+  const fixes: Fix[] = nearest ? [{ kind: "class", label: `Use ${nearest}`, name: nearest }] : [];
+  throw new Problem(`Kindling has no stage ${quote(name)}.`, suggest(name, known), { fixes });
 }
 
 export function resolveStage({ id, stage, params = {} }: StageSpec): Stage {

@@ -31,7 +31,7 @@ test("rows group by value, by range, by word and by part of a time", async () =>
     x: Array.from({ length: 100 }, (_, row) => row + 0.5),
     word: Array.from({ length: 100 }, (_, row) => `w${row % 30}`),
   });
-  expect((await groupsOf(many, { column: "x" })).slice(4, 6)).toEqual(["0–5", "5–10"]);
+  expect((await groupsOf(many, { column: "x" })).slice(4, 6)).toEqual(["0", "5"]);
   expect((await groupsOf(many, { column: "word" })).slice(19, 21)).toEqual(["w19", "(other)"]);
   const times = tableOf(
     { at: [Date.UTC(2024, 2, 13, 8, 5), Date.UTC(1969, 11, 28, 23)] },

@@ -12,6 +12,7 @@ const MOST_VALUES = 60;
 const MOST_RANGES = 40;
 const MOST_WORDS = 20;
 const SAMPLE_ROWS = 20_000;
+const TIME_UNITS = [MS_PER_DAY, 3_600_000, 60_000, 1000];
 const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const HOUR_NAME = /(^|[^a-z])(hr|hour|hod|hh|stunde|heure|hora)([^a-z]|$)/;
@@ -89,6 +90,8 @@ function fewValues(values: Float64Array): Float64Array | null {
 
 interface Groups {
   labels: string[];
+  /** Whether each label is the start of a range. */
+  areRanges?: boolean;
   /** -1 for a row with no value. */
   of: (row: number) => number;
 }
@@ -111,17 +114,15 @@ function numberGroups(values: Float64Array, field: Field, part: TimePart | undef
     return { labels, of: orNone((value) => lowerBound(distinct, value)) };
   }
 
-  const steps = roundSteps(extentOf(values), MOST_RANGES, field.type !== "double");
-  const edge = (index: number): string => {
-    const value = Number((steps.start + index * steps.step).toPrecision(13));
-    if (field.type === "timestamp" && steps.step >= MS_PER_DAY) return formatDate(value / MS_PER_DAY);
-    return String(fromStoredNumber(field.type, value));
-  };
-  const isTime = field.type === "date" || field.type === "timestamp";
-  const labels = Array.from({ length: steps.count }, (_, index) =>
-    isTime ? edge(index) : `${edge(index)}–${edge(index + 1)}`,
-  );
-  return { labels, of: orNone((value) => stepOf(steps, value)) };
+  // Ranges of time are whole days, hours, minutes or seconds.
+  const { min, max } = extentOf(values);
+  const unit = field.type === "timestamp" ? (TIME_UNITS.find((ms) => max - min >= 10 * ms) ?? 1) : 1;
+  const steps = roundSteps({ min: min / unit, max: max / unit }, MOST_RANGES, field.type !== "double");
+  const labels = Array.from({ length: steps.count }, (_, index) => {
+    const start = Number((steps.start + index * steps.step).toPrecision(14));
+    return unit === MS_PER_DAY ? formatDate(start) : String(fromStoredNumber(field.type, start * unit));
+  });
+  return { labels, areRanges: true, of: orNone((value) => stepOf(steps, value / unit)) };
 }
 
 function textGroups(column: TextColumn, rowCount: number): Groups {
@@ -158,9 +159,10 @@ export async function groupRows(
     }
   });
 
+  const ownTitle = groups.areRanges ? `${name}, in ranges from` : name;
   const partTitle = part && { hour: "Hour of day", weekday: "Day of the week", month: "Month" }[part];
   return {
-    title: partTitle ?? (isHourColumn(table, field) ? "Hour of day" : name),
+    title: partTitle ?? (isHourColumn(table, field) ? "Hour of day" : ownTitle),
     isOrdered: field.type !== "string" && field.type !== "boolean",
     labels: [...groups.labels, "(missing)"],
     groupOf,

@@ -21,6 +21,8 @@ export interface Field {
   name: string;
   type: ColumnType;
   categories?: string[];
+  /** Set where the file had missing values in it. A part of its rows may have none. */
+  hasMissing?: true;
   /** A vector's positions, where they are known. */
   slots?: Slot[];
   predicts?: Prediction;

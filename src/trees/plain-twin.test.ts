@@ -93,7 +93,7 @@ function tiedExamples({ seed, rowCount, offset, isWeighted, labelValues }) {
     features: assemble(columns.map((values) => numberColumn(values))),
     slots: categories.map((count, slot) => ({
       name: `x${slot}`,
-      categories: count ? [..."abcdefg".slice(0, count)] : undefined,
+      categories: count ? Array.from({ length: count }, (_, code) => `c${code}`) : undefined,
     })),
     labels: draw(labelValues).map((value, row) => offset + value / 10 + (wide[row] > 20 ? 0.3 : 0)),
     weights: isWeighted ? draw(20).map((value) => value / 10) : null,

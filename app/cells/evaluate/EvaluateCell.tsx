@@ -9,11 +9,13 @@ import {
 } from "../../../src/cells/evaluate.ts";
 import { regressionEvaluator } from "../../../src/evaluation/regression-evaluator.ts";
 import { changeCell, withValueAt } from "../../../src/notebook/edits.ts";
+import { insertEvaluate, predictsTrainingRows } from "../../../src/notebook/placing.ts";
 import { timePartsOf, type GroupBy } from "../../../src/stats/grouping.ts";
 import { namesOfType, NUMERIC, type Schema } from "../../../src/table/schema.ts";
 import { Chart } from "../../charts/Chart.tsx";
 import { editCells, editField } from "../../state/actions.ts";
-import { useSchemaAt } from "../../state/store.ts";
+import { useNotebook, useSchemaAt } from "../../state/store.ts";
+import { Notice } from "../../ui/Notice.tsx";
 import { Chip } from "../../ui/Chip.tsx";
 import { Disclosure } from "../../ui/Disclosure.tsx";
 import { Field } from "../../ui/Field.tsx";
@@ -137,8 +139,16 @@ function Body(props: Props): ReactNode {
       changeCell(cells, cell.name, (old) => withValueAt({ ...old, by: column }, ["byPart"], part)),
     );
 
+  const isSeen = useNotebook(({ notebook }) => predictsTrainingRows(notebook.cells, cell.input));
+
   return (
     <>
+      {isSeen && (
+        <Notice tone="warning">
+          The model learned from these very rows, so the scores flatter it. Add a split, and predict its test
+          part.
+        </Notice>
+      )}
       {result && (
         <Output status={status}>
           <Metrics {...result.details} />
@@ -183,6 +193,7 @@ export const evaluateView = defineView<EvaluateCell, EvaluateDetails>({
     type: "evaluate",
     input: above.findLast(({ type }) => type === "predict")?.name ?? lastOutput(above, "table"),
   }),
+  insert: insertEvaluate,
   Summary,
   Body,
 });

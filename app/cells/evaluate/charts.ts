@@ -2,6 +2,7 @@
 import { formatCount, formatNumber } from "../../../src/base/words.ts";
 import type { EvaluateDetails } from "../../../src/cells/evaluate.ts";
 import type { ChartPlan } from "../../charts/Chart.tsx";
+import { tip, TOOLTIP } from "../../charts/tooltip.ts";
 
 const HEIGHT = 270;
 const CHARACTER_WIDTH = 7;
@@ -17,15 +18,9 @@ interface GroupAxis {
   axis: { labelAngle: number; values: string[]; tickCount: number; labelLimit: number };
 }
 
-/** Tooltips show text that is formatted here, like every other figure in the app. */
-function tips(...titles: string[]): { field: string; title: string; type: "nominal" }[] {
-  return titles.map((title, index) => ({ field: `tip${index}`, title, type: "nominal" }));
-}
-
-function tipValues(...values: (string | number)[]): Record<string, string> {
-  return Object.fromEntries(
-    values.map((value, index) => [`tip${index}`, typeof value === "string" ? value : formatNumber(value)]),
-  );
+/** A line needs an order, and more than a few groups to join. */
+function isCurve({ isOrdered, groups }: Grouped): boolean {
+  return isOrdered && groups.length > 2;
 }
 
 /** Labels lie flat where they fit. Ordered ones are thinned out, and others slanted. */
@@ -40,21 +35,26 @@ function groupAxis({ title, isOrdered, groups }: Grouped, width: number): GroupA
     type: "ordinal",
     sort: null,
     title,
-    axis: { labelAngle, values, tickCount: values.length, labelLimit: 90 },
+    axis: { labelAngle, values, tickCount: values.length, labelLimit: 130 },
   };
 }
 
 function meansChart({ labelCol }: EvaluateDetails, by: Grouped, name: string): ChartPlan {
   const values = by.groups.map((group) => ({
     ...group,
-    ...tipValues(group.label, group.actual, group.predicted, group.rows),
+    ...tip(
+      [name, group.label],
+      ["Actual", group.actual],
+      ["Predicted", group.predicted],
+      ["Rows", group.rows],
+    ),
   }));
   return {
     title: `Predicted and actual, by ${name}`,
     height: HEIGHT,
     spec: ({ bars, ember }, width) => ({
       data: { values },
-      encoding: { x: groupAxis(by, width), tooltip: tips("Group", "Actual", "Predicted", "Rows") },
+      encoding: { x: groupAxis(by, width), tooltip: TOOLTIP },
       layer: [
         {
           mark: { type: "bar", cornerRadiusEnd: 2 },
@@ -74,7 +74,7 @@ function meansChart({ labelCol }: EvaluateDetails, by: Grouped, name: string): C
           },
         },
         {
-          mark: by.isOrdered
+          mark: isCurve(by)
             ? { type: "line", interpolate: "monotone", strokeWidth: 2, color: ember }
             : { type: "circle", size: 70, opacity: 1, color: ember },
           encoding: { y: { field: "predicted", type: "quantitative" } },
@@ -87,11 +87,11 @@ function meansChart({ labelCol }: EvaluateDetails, by: Grouped, name: string): C
 function residualsByChart(by: Grouped, name: string): ChartPlan {
   const values = by.groups.map((group) => ({
     ...group,
-    ...tipValues(
-      group.label,
-      group.residual,
-      `${formatNumber(group.low)} to ${formatNumber(group.high)}`,
-      group.rows,
+    ...tip(
+      [name, group.label],
+      ["Mean residual", group.residual],
+      ["Middle 80%", `${formatNumber(group.low)} to ${formatNumber(group.high)}`],
+      ["Rows", group.rows],
     ),
   }));
   return {
@@ -99,12 +99,11 @@ function residualsByChart(by: Grouped, name: string): ChartPlan {
     height: HEIGHT,
     spec: ({ soft }, width) => {
       const x = groupAxis(by, width);
-      const tooltip = tips("Group", "Mean residual", "Middle 80%", "Rows");
       return {
         data: { values },
         layer: [
           {
-            mark: by.isOrdered
+            mark: isCurve(by)
               ? { type: "area", interpolate: "monotone", opacity: 0.18 }
               : { type: "bar", opacity: 0.18, cornerRadius: 2 },
             encoding: {
@@ -119,13 +118,13 @@ function residualsByChart(by: Grouped, name: string): ChartPlan {
             encoding: { y: { datum: 0 } },
           },
           {
-            mark: by.isOrdered
+            mark: isCurve(by)
               ? { type: "line", interpolate: "monotone", strokeWidth: 2 }
               : { type: "circle", size: 70, opacity: 1 },
             encoding: { x, y: { field: "residual", type: "quantitative" } },
           },
           // Unseen, full-height bars, so that the tooltip is easy to hit.
-          { mark: { type: "bar", opacity: 0 }, encoding: { x, tooltip } },
+          { mark: { type: "bar", opacity: 0 }, encoding: { x, tooltip: TOOLTIP } },
         ],
       };
     },
@@ -133,7 +132,10 @@ function residualsByChart(by: Grouped, name: string): ChartPlan {
 }
 
 function scatterChart({ points, rows, labelCol }: EvaluateDetails): ChartPlan {
-  const values = points.map((point) => ({ ...point, ...tipValues(point.actual, point.predicted) }));
+  const values = points.map((point) => ({
+    ...point,
+    ...tip(["Actual", point.actual], ["Predicted", point.predicted]),
+  }));
   const all = points.flatMap(({ actual, predicted }) => [actual, predicted]);
   const ends = [Math.min(...all), Math.max(...all)].map((end) => ({ actual: end, predicted: end }));
   const scale = { zero: false, nice: false, padding: 6 };
@@ -158,7 +160,7 @@ function scatterChart({ points, rows, labelCol }: EvaluateDetails): ChartPlan {
             points.length > 400
               ? { type: "circle", size: 14, opacity: 0.35 }
               : { type: "circle", size: 30, opacity: 0.6 },
-          encoding: { tooltip: tips("Actual", "Predicted") },
+          encoding: { tooltip: TOOLTIP },
         },
       ],
     }),
@@ -168,7 +170,7 @@ function scatterChart({ points, rows, labelCol }: EvaluateDetails): ChartPlan {
 function residualHistogram({ residualBins, meanResidual }: EvaluateDetails): ChartPlan {
   const values = residualBins.map((bin) => ({
     ...bin,
-    ...tipValues(`${formatNumber(bin.start)} to ${formatNumber(bin.end)}`, bin.rows),
+    ...tip(["Residual", `${formatNumber(bin.start)} to ${formatNumber(bin.end)}`], ["Rows", bin.rows]),
   }));
   return {
     title: "Residuals",
@@ -189,7 +191,7 @@ function residualHistogram({ residualBins, meanResidual }: EvaluateDetails): Cha
             },
             x2: { field: "end" },
             y: { field: "rows", type: "quantitative", title: "Rows", axis: { tickMinStep: 1 } },
-            tooltip: tips("Residual", "Rows"),
+            tooltip: TOOLTIP,
           },
         },
         {

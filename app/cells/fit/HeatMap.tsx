@@ -2,6 +2,7 @@ import { useMemo, useState, type ReactNode } from "react";
 import { groupBy } from "../../../src/base/collections.ts";
 import type { Leaderboard } from "../../../src/tuning/search.ts";
 import { Chart, type ChartPlan } from "../../charts/Chart.tsx";
+import { tip, TOOLTIP } from "../../charts/tooltip.ts";
 import { Select, type Option } from "../../ui/Select.tsx";
 import { valueText } from "../pipeline/values.ts";
 import { keyTitle, ranked, scoreText } from "./Leaderboard.tsx";
@@ -41,6 +42,10 @@ function heatMapPlan(
       across: textAt(place, across),
       down: textAt(place, down),
       score: scoreText(mean),
+      ...tip(...keys.map((key): [string, string] => [keyTitle(key, keys), textAt(place, key)]), [
+        metric.title,
+        scoreText(mean),
+      ]),
       merit: Number.isFinite(merit) ? merit : 0,
     };
   });
@@ -48,7 +53,10 @@ function heatMapPlan(
   const scale = { paddingInner: 0.05, paddingOuter: 0 };
 
   return {
-    title: keys.length > 2 ? `Best ${metric.title} for each pair` : `Mean ${metric.title}`,
+    title:
+      keys.length > 2
+        ? `Best ${metric.title} for each pair`
+        : `${candidates[0].folds.length > 1 ? "Mean" : "Held-out"} ${metric.title}`,
     height: 76 + CELL_HEIGHT * Math.min(rows.length, 7),
     spec({ wash, ember, ink, card }, width) {
       const hasRoom = (width - 60) / columns.length >= LABEL_WIDTH && rows.length <= MOST_LABELLED_ROWS;
@@ -69,11 +77,7 @@ function heatMapPlan(
             scale: { ...scale, domain: rows },
             axis: down ? { labelLimit: 80, labelOverlap: true } : null,
           },
-          tooltip: [
-            { field: "across", title: "Across" },
-            ...(down ? [{ field: "down", title: "Down" }] : []),
-            { field: "score", title: metric.title },
-          ],
+          tooltip: TOOLTIP,
         },
         layer: [
           {

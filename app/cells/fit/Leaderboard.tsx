@@ -66,7 +66,7 @@ export function Leaderboard({ board }: { board: Board }): ReactNode {
                 <th key={key}>{keyTitle(key, keys)}</th>
               ))}
               <th>{metric.title}</th>
-              <th className="left">Folds</th>
+              <th className="left">{candidates[0].folds.length > 1 ? "Folds" : "Scale"}</th>
             </tr>
           </thead>
           <tbody>

@@ -4,12 +4,14 @@ import { formatCount, formatNumber } from "../../../src/base/words.ts";
 import type { FitDetails } from "../../../src/cells/fit.ts";
 import type { View } from "../../../src/pipeline/stage.ts";
 import { Chart, type ChartPlan } from "../../charts/Chart.tsx";
+import { tip, TOOLTIP } from "../../charts/tooltip.ts";
 import { engine } from "../../state/engine.ts";
 import { Segments } from "../../ui/Segments.tsx";
 import { NumberInput } from "../../ui/TextInput.tsx";
 import { useAnswer } from "../../ui/use-answer.ts";
 
 const BAR_HEIGHT = 22;
+const ROOM_FOR_TEXT = 1.2;
 
 type ViewOf<Kind extends View["kind"]> = Extract<View, { kind: Kind }>;
 
@@ -23,14 +25,18 @@ function barsPlan({ title, measure, bars }: ViewOf<"bars">): ChartPlan {
     title,
     height: 76 + BAR_HEIGHT * bars.length,
     spec: ({ slate, soft }) => ({
-      data: { values: bars.map((bar) => ({ ...bar, text: formatNumber(bar.value) })) },
+      data: {
+        values: bars.map((bar) => ({ ...bar, text: formatNumber(bar.value), ...tip([bar.name, bar.value]) })),
+      },
       encoding: {
         y: { field: "name", type: "nominal", sort: null, title: null, axis: { labelFontSize: 12 } },
-        x: { field: "value", type: "quantitative", title: measure },
-        tooltip: [
-          { field: "name", title: "Column" },
-          { field: "text", title: "Value" },
-        ],
+        x: {
+          field: "value",
+          type: "quantitative",
+          title: measure,
+          scale: { domainMax: ROOM_FOR_TEXT * Math.max(...bars.map(({ value }) => value)) || 1 },
+        },
+        tooltip: TOOLTIP,
       },
       layer: [
         { mark: { type: "bar", color: slate, cornerRadiusEnd: 2, height: { band: 0.8 } } },

@@ -114,6 +114,16 @@ function SearchSettings({
           />
         )}
       </Field>
+      <Field label="Score against" codeName="labelCol" help="Usually the column that is predicted.">
+        {(id) => (
+          <Select<unknown>
+            id={id}
+            value={evaluator.params?.labelCol ?? "label"}
+            options={numeric}
+            onChange={(name) => setEvaluator("labelCol", name)}
+          />
+        )}
+      </Field>
       <Field label="Score weights" codeName="weightCol" help="How much each held-out row counts.">
         {(id) => (
           <Select

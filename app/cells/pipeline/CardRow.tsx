@@ -46,7 +46,7 @@ export function CardRow({ cards, grid, openId, onOpen, onMove, children }: Props
                 card={card}
                 grid={grid}
                 isOpen={card.spec.id === openId}
-                flow={index < cards.length - 1 ? card.adds.join(", ") : null}
+                flow={index < cards.length - 1 ? card.handsOn.join(", ") : null}
                 onOpen={() => onOpen(card.spec.id === openId ? null : card.spec.id)}
               />
             ))}

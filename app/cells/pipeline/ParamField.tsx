@@ -69,7 +69,7 @@ function ColumnSet({ param, values, input, onChange }: Props): ReactNode {
   const isNew = chosen.length > 0 && !values.some((value) => sameJson(value, chosen));
   return (
     <>
-      <ColumnChecklist columns={fittingColumns(param, input)} chosen={chosen} onChange={setChosen} />
+      <ColumnChecklist {...fittingColumns(param, input)} chosen={chosen} onChange={setChosen} />
       <button className="centred" disabled={!isNew} onClick={() => onChange(tidied([...values, chosen]))}>
         Try this set too
       </button>

@@ -4,9 +4,9 @@ import { useShallow } from "zustand/react/shallow";
 import type { Fault, Fix } from "../../../src/base/problem.ts";
 import { plural } from "../../../src/base/words.ts";
 import type { PipelineCell } from "../../../src/cells/pipeline.ts";
-import { describeCards, paramValue } from "../../../src/notebook/cards.ts";
+import { describeCards, isLearner, paramValue } from "../../../src/notebook/cards.ts";
 import { addStage, fitsUsing, moveStage, type PipelinePlace } from "../../../src/notebook/pipeline-edits.ts";
-import { isLearner } from "../../../src/notebook/wiring.ts";
+
 import { firstCandidate, withCandidate, type Grid } from "../../../src/tuning/grid.ts";
 import { editCells, mend } from "../../state/actions.ts";
 import { fitAndRows, useNotebook, useSchemaAt } from "../../state/store.ts";

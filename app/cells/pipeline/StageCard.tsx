@@ -100,7 +100,11 @@ export function StageCard({ card: { spec, fault, warning }, grid, isOpen, flow, 
         </button>
       </div>
       {flow !== null && (
-        <span className="flow" title={flow} style={{ opacity: isSorting ? 0 : 1 }}>
+        <span
+          className={flow === "" ? "flow broken" : "flow"}
+          title={flow}
+          style={{ opacity: isSorting ? 0 : 1 }}
+        >
           <span className="clip">{flow}</span>
         </span>
       )}

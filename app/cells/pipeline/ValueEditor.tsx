@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Param } from "../../../src/pipeline/params.ts";
-import { namesOfType, type Schema } from "../../../src/table/schema.ts";
+import { namesOfType, type Field, type Schema } from "../../../src/table/schema.ts";
 import { ColumnPicker } from "../../ui/ColumnPicker.tsx";
 import { plainOptions, Select, type Option } from "../../ui/Select.tsx";
 import { readNumber, TextInput } from "../../ui/TextInput.tsx";
@@ -32,8 +32,9 @@ export function readValue(param: Param, text: string): unknown {
   return isNumeric && !Number.isNaN(readNumber(text)) ? readNumber(text) : text.trim();
 }
 
-export function fittingColumns(param: Param, input: Schema): Schema {
-  return input.filter(({ type }) => "accepts" in param && param.accepts.includes(type));
+export function fittingColumns(param: Param, input: Schema): { columns: Schema; unfit: string[] } {
+  const fits = ({ type }: Field): boolean => "accepts" in param && param.accepts.includes(type);
+  return { columns: input.filter(fits), unfit: namesOfType(input.filter((field) => !fits(field))) };
 }
 
 export function asNames(value: unknown): string[] {
@@ -57,7 +58,7 @@ export function ValueEditor({ id, param, value, input, onChange }: Props): React
       <ColumnPicker
         id={id}
         label={param.label}
-        columns={fittingColumns(param, input)}
+        {...fittingColumns(param, input)}
         chosen={asNames(value)}
         onChange={onChange}
       />

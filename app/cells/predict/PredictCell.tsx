@@ -1,27 +1,14 @@
 import { Download, Sparkles } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { plural } from "../../../src/base/words.ts";
-import type { Cell } from "../../../src/cells/cell-type.ts";
+
 import type { PredictCell } from "../../../src/cells/predict.ts";
-import { outputsOfKind } from "../../../src/notebook/links.ts";
+import { newPredict } from "../../../src/notebook/placing.ts";
 import { downloadTable } from "../../state/downloads.ts";
 import { Chip } from "../../ui/Chip.tsx";
 import { Disclosure } from "../../ui/Disclosure.tsx";
 import { defineView, type CellProps } from "../cell-view.ts";
-import { currentTable, lastOutput, LinkField, OutputGrid } from "../parts.tsx";
-
-/** The rows that were held out from the model's training rows, or else those rows themselves. */
-function create(above: Cell[]): Cell & PredictCell {
-  const model = lastOutput(above, "model");
-  const trainedOn = String(above.find(({ name }) => name === model)?.input ?? lastOutput(above, "table"));
-  const heldOut = trainedOn.replace(/\.train$/, ".test");
-  return {
-    name: "scored",
-    type: "predict",
-    model,
-    input: outputsOfKind(above, "table").includes(heldOut) ? heldOut : trainedOn,
-  };
-}
+import { currentTable, LinkField, OutputGrid } from "../parts.tsx";
 
 function Summary({ cell, status, result }: CellProps<PredictCell>): ReactNode {
   const table = currentTable(status, result?.tables);
@@ -65,7 +52,7 @@ export const predictView = defineView<PredictCell>({
   hint: "Apply a model to rows",
   icon: Sparkles,
   next: "evaluate",
-  create,
+  create: newPredict,
   Summary,
   Body,
 });

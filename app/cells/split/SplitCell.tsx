@@ -2,18 +2,28 @@ import { Split } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { formatCount } from "../../../src/base/words.ts";
 import { DEFAULT_SEED, type SplitCell } from "../../../src/cells/split.ts";
+import { insertSplit, sourceRows } from "../../../src/notebook/placing.ts";
 import { editField } from "../../state/actions.ts";
 import { Chip } from "../../ui/Chip.tsx";
 import { Field } from "../../ui/Field.tsx";
 import { Segments } from "../../ui/Segments.tsx";
 import { plainOptions } from "../../ui/Select.tsx";
-import { NumberInput } from "../../ui/TextInput.tsx";
+import { NumberInput, readNumber, TextInput } from "../../ui/TextInput.tsx";
 import { defineView, type CellProps } from "../cell-view.ts";
-import { currentTable, lastOutput, LinkField, OutputGrid } from "../parts.tsx";
+import { currentTable, LinkField, OutputGrid } from "../parts.tsx";
 
 /** Without the noise that binary fractions leave, so that 70% is written 0.7 and 0.3. */
 function tidy(value: number): number {
   return Number(value.toPrecision(12));
+}
+
+function readPercent(text: string): number {
+  return readNumber(text.replace(/%\s*$/, ""));
+}
+
+function percentComplaint(text: string): string | false {
+  const percent = readPercent(text);
+  return !(percent >= 1 && percent <= 100) && "Type a number from 1 to 100, such as 70.";
 }
 
 function Summary({ cell, status, result }: CellProps<SplitCell>): ReactNode {
@@ -44,7 +54,15 @@ function Body({ cell, status, result }: CellProps<SplitCell>): ReactNode {
           codeName="weights"
           help={`The other ${tidy(100 - percent)}% are held out to test.`}
         >
-          {(id) => <NumberInput id={id} value={percent} onCommit={setPercent} />}
+          {(id) => (
+            <TextInput
+              id={id}
+              inputMode="decimal"
+              value={String(percent)}
+              complaint={percentComplaint}
+              onCommit={(text) => setPercent(readPercent(text))}
+            />
+          )}
         </Field>
         <Field label="Seed" codeName="seed" help="The same seed draws the same rows as Spark.">
           {(id) => (
@@ -79,10 +97,11 @@ export const splitView = defineView<SplitCell>({
   create: (above) => ({
     name: "parts",
     type: "split",
-    input: lastOutput(above, "table"),
+    input: sourceRows(above),
     weights: [0.7, 0.3],
     seed: DEFAULT_SEED,
   }),
+  insert: insertSplit,
   Summary,
   Body,
   startsFolded: true,

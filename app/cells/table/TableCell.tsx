@@ -2,6 +2,7 @@ import { Funnel, Plus, X } from "lucide-react";
 import { Fragment, type ReactNode } from "react";
 import { attempt } from "../../../src/base/problem.ts";
 import type { TableCell } from "../../../src/cells/table.ts";
+import { insertTable, sourceRows } from "../../../src/notebook/placing.ts";
 import { schemaAfterSteps, type Step } from "../../../src/query/steps.ts";
 import { namesOfType, type Schema } from "../../../src/table/schema.ts";
 import { editField } from "../../state/actions.ts";
@@ -10,7 +11,7 @@ import { Chip, ChipList } from "../../ui/Chip.tsx";
 import { ColumnPicker } from "../../ui/ColumnPicker.tsx";
 import { Select, type Option } from "../../ui/Select.tsx";
 import { defineView, type CellProps } from "../cell-view.ts";
-import { lastOutput, LinkField, OutputGrid } from "../parts.tsx";
+import { LinkField, OutputGrid } from "../parts.tsx";
 
 const OPS: Option<Step["op"]>[] = [
   ["drop", "Drop columns"],
@@ -106,9 +107,10 @@ export const tableView = defineView<TableCell>({
   create: (above) => ({
     name: "clean",
     type: "table",
-    input: lastOutput(above, "table"),
+    input: sourceRows(above),
     steps: [{ op: "drop", columns: [] }],
   }),
+  insert: insertTable,
   Summary,
   Body,
   startsFolded: true,

@@ -1,7 +1,7 @@
 // Decides what a column that is not plain numbers holds, from all of its rows.
 import type { Pace } from "../../base/pace.ts";
 import { formatCount, plural, quote } from "../../base/words.ts";
-import { numberColumn, textAt, type Column, type NumberColumn, type TextColumn } from "../../table/column.ts";
+import { numberColumn, textAt, type NumberColumn, type TextColumn } from "../../table/column.ts";
 import { NumberBuilder } from "../../table/number-builder.ts";
 import type { ColumnType } from "../../table/schema.ts";
 import { MS_PER_DAY } from "../../table/values.ts";
@@ -23,7 +23,7 @@ const FLAGS = new Map([
 
 export interface TypedColumn {
   type: ColumnType;
-  column: Column;
+  column: NumberColumn | TextColumn;
   notes: string[];
 }
 

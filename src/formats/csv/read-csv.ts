@@ -1,8 +1,9 @@
 import type { Pace } from "../../base/pace.ts";
 import { Problem } from "../../base/problem.ts";
-import { plural } from "../../base/words.ts";
+import { plural, quote } from "../../base/words.ts";
+import { textAt } from "../../table/column.ts";
 import { countMissing } from "../../stats/column-summary.ts";
-import { namesOfType } from "../../table/schema.ts";
+import { namesOfType, type Field } from "../../table/schema.ts";
 import { selectColumns, type Table } from "../../table/table.ts";
 import type { ReadOptions } from "../options.ts";
 import { ColumnSink, readBody, type Tally } from "./body.ts";
@@ -28,6 +29,19 @@ function tallyNotes(bytes: Uint8Array, { emptyRows, shortRows, firstShortAt }: T
     );
   }
   return notes;
+}
+
+/** The row is kept, since only its reader can know that it is a sum. */
+function totalNotes({ columns, rowCount }: Table): string[] {
+  const words = columns.flatMap((column) =>
+    column.kind === "text" && rowCount > 1 ? [textAt(column, rowCount - 1)] : [],
+  );
+  const total = words.find((word) => /^(grand )?(totals?|sum):?$/i.test(word));
+  return total
+    ? [
+        `The last row holds ${quote(total)}, and was read like any other. If it sums up the rest, remove it from the file.`,
+      ]
+    : [];
 }
 
 /** Spreadsheets save the empty columns around a table too. They have neither a heading nor a value. */
@@ -81,7 +95,11 @@ async function readWithQuoting(
 
   const table = {
     rowCount: tally.rows,
-    schema: typed.map(({ type }, index) => ({ name: names[index], type })),
+    schema: typed.map(({ type, column }, index): Field => ({
+      name: names[index],
+      type,
+      ...(column.missing && { hasMissing: true }),
+    })),
     columns: typed.map(({ column }) => column),
   };
   const filled = withoutEmptyColumns(table, options.names ?? layout.header);
@@ -90,6 +108,7 @@ async function readWithQuoting(
     ...layout.notes,
     ...nameNotes,
     ...tallyNotes(bytes, tally),
+    ...totalNotes(table),
     ...typed.flatMap((each) => each.notes),
   ];
   return { table: filled.table, layout, tally, notes };

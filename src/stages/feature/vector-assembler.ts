@@ -1,7 +1,7 @@
 import { rowsWhere } from "../../base/collections.ts";
 import type { Pace } from "../../base/pace.ts";
-import { Problem } from "../../base/problem.ts";
-import { plural, quote } from "../../base/words.ts";
+import { Problem, type Fault, type Fix } from "../../base/problem.ts";
+import { joinWords, plural, quote } from "../../base/words.ts";
 import { param } from "../../pipeline/params.ts";
 import { HANDLE_INVALID } from "../../pipeline/shared-params.ts";
 import { defineStage } from "../../pipeline/stage.ts";
@@ -11,6 +11,13 @@ import { columnOf, takeRows, withColumn, type Table } from "../../table/table.ts
 import { assemble } from "../../table/vector.ts";
 
 type Part = NumberColumn | VectorColumn;
+
+const SKIP: Fix = {
+  kind: "param",
+  label: "Set handleInvalid to skip",
+  param: "handleInvalid",
+  value: "skip",
+};
 
 const params = {
   inputCols: param.columns({
@@ -69,7 +76,7 @@ function missingValues(column: string, count: number): Problem {
     'Leave the column out, or set handleInvalid to "skip" to drop those rows.',
     {
       param: "handleInvalid",
-      fixes: [{ kind: "param", label: "Set handleInvalid to skip", param: "handleInvalid", value: "skip" }],
+      fixes: [SKIP],
     },
   );
 }
@@ -82,6 +89,20 @@ export const vectorAssembler = defineStage({
   id: "assemble",
   params,
   adds: ({ inputCols, outputCol }, input) => [outputField(inputCols, outputCol, input)],
+
+  warns({ inputCols, handleInvalid }, input): Fault | undefined {
+    const gappy = inputCols.filter((name) => requireField(input, name).hasMissing);
+    if (gappy.length === 0 || handleInvalid === "skip") return undefined;
+    const value = inputCols.filter((name) => !gappy.includes(name));
+    return {
+      message: `The file has missing values in ${joinWords(gappy.map(quote), "and", 4)}.`,
+      advice: "A fit fails on those, unless their rows are skipped.",
+      fixes: [
+        SKIP,
+        { kind: "param", label: `Leave out ${joinWords(gappy, "and", 2)}`, param: "inputCols", value },
+      ],
+    };
+  },
 
   async transform(_model, { inputCols, outputCol, handleInvalid }, table, pace): Promise<Table> {
     const parts = inputCols.map((name) => columnOf(table, name) as Part);
