@@ -70,11 +70,7 @@ export async function takeLongestTask(page: Page): Promise<number> {
 }
 
 export async function chartsDrawn(page: Page): Promise<void> {
-  await page.waitForFunction(
-    '[...document.querySelectorAll("figure")].every((figure) => figure.querySelector(".marks"))',
-    null,
-    { polling: 200 },
-  );
+  await page.locator("figure:not(:has(.marks))").first().waitFor({ state: "detached" });
 }
 
 export interface TabRun {

@@ -54,7 +54,7 @@ function writeNotebook(path: string): void {
 /** From the click until the page shows the cell's earlier result again. */
 async function timeStop(page: Page): Promise<number> {
   await page.locator('[aria-label="Run model"]').click();
-  await page.waitForFunction('document.querySelector("progress")?.value > 0');
+  await page.locator("progress[value]").waitFor();
   const started = performance.now();
   await page.locator('[aria-label="Stop model"]').click();
   await cellIn(page, "model", "done").waitFor();

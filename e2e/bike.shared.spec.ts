@@ -44,7 +44,7 @@ test("the bike search, built by clicks from the dropped file, gives Spark's numb
         const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
         return data.filter((red, index) => index % 4 === 0 && red - data[index + 2] > 40).length;
       });
-  expect(await emberPixels()).toBeGreaterThan(2000);
+  await expect.poll(emberPixels).toBeGreaterThan(2000);
 
   await button(page, "What the model learned").click();
   await expect(

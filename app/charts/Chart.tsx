@@ -1,5 +1,5 @@
 import { Download, FileImage, PenTool } from "lucide-react";
-import { useEffect, useRef, useState, type ReactNode } from "react";
+import { memo, useEffect, useRef, useState, type ReactNode } from "react";
 import { Button } from "react-aria-components";
 import type { TopLevelSpec } from "vega-lite";
 import { useShell } from "../shell/shell-store.ts";
@@ -17,13 +17,13 @@ export interface ChartPlan {
   title: string;
   subtitle?: string;
   height: number;
-  /** For thousands of marks, which SVG draws slowly. */
-  isDense?: boolean;
+  /** Thousands of rows, for the spec's data set named "points". They are drawn on a canvas, a batch at a time. */
+  points?: object[];
   spec(palette: Palette, width: number): TopLevelSpec;
 }
 
 /** `plan` must be stable between renders: each new one is drawn again. */
-export function Chart({ plan }: { plan: ChartPlan }): ReactNode {
+export const Chart = memo(function Chart({ plan }: { plan: ChartPlan }): ReactNode {
   const theme = useShell((shell) => shell.theme);
   const frame = useRef<HTMLElement>(null);
   const canvas = useRef<HTMLDivElement>(null);
@@ -47,7 +47,7 @@ export function Chart({ plan }: { plan: ChartPlan }): ReactNode {
       const { draw } = await import("./draw.ts");
       const drawn = await draw(target, spec, {
         theme,
-        renderer: plan.isDense ? "canvas" : "svg",
+        points: plan.points,
         signal: overtaken.signal,
       });
       if (overtaken.signal.aborted) drawn?.finalize();
@@ -90,4 +90,4 @@ export function Chart({ plan }: { plan: ChartPlan }): ReactNode {
       />
     </figure>
   );
-}
+});

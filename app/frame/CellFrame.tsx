@@ -1,5 +1,5 @@
-import { memo, type ReactNode } from "react";
-import type { CellProps } from "../cells/cell-view.ts";
+import { memo, useMemo, type ReactNode } from "react";
+import type { CellProps, CellView } from "../cells/cell-view.ts";
 import { findView } from "../cells/registry.ts";
 import { useFileDrop } from "../shell/use-file-drop.ts";
 import { cellElementId } from "../state/actions.ts";
@@ -7,7 +7,14 @@ import { useNotebook } from "../state/store.ts";
 import { Boundary } from "./Boundary.tsx";
 import { CellHead } from "./CellHead.tsx";
 import { CellNotices } from "./CellNotices.tsx";
+import { useInTurn } from "./in-turns.ts";
 import { SourceEditor } from "./SourceEditor.tsx";
+
+/** Results and states reach a body in its turn. Edits come at once. */
+function DeferredBody({ view: { Body }, cell, status, result }: CellProps & { view: CellView }): ReactNode {
+  const late = useInTurn(useMemo(() => ({ status, result }), [status, result]));
+  return useMemo(() => <Body cell={cell} {...late} />, [Body, cell, late]);
+}
 
 export const CellFrame = memo(function CellFrame({ name }: { name: string }): ReactNode {
   const analysis = useNotebook(({ analyses }) => analyses.get(name));
@@ -41,7 +48,7 @@ export const CellFrame = memo(function CellFrame({ name }: { name: string }): Re
       {isOpen && (
         <div className="cell-body stack">
           <Boundary subject={cell} fallback={source}>
-            {view ? <view.Body {...props} /> : source}
+            {view ? <DeferredBody key={view.type} view={view} {...props} /> : source}
           </Boundary>
         </div>
       )}

@@ -15,6 +15,7 @@ import { AddCellRow } from "./AddCell.tsx";
 import { CellFrame } from "./CellFrame.tsx";
 import "./cell.css";
 import "./frame.css";
+import { useGrowingCount } from "./in-turns.ts";
 import { Outline } from "./Outline.tsx";
 
 function RunAllButton(): ReactNode {
@@ -71,6 +72,11 @@ function NotebookBar(): ReactNode {
   );
 }
 
+function Cells({ names }: { names: string[] }): ReactNode {
+  const shown = useGrowingCount(names.length);
+  return names.slice(0, shown).map((name) => <CellFrame key={name} name={name} />);
+}
+
 export function NotebookPage(): ReactNode {
   const names = useNotebook(useShallow(({ notebook }) => notebook.cells.map(({ name }) => name)));
   const description = useNotebook(({ notebook }) => notebook.description);
@@ -90,9 +96,7 @@ export function NotebookPage(): ReactNode {
               </button>
             </div>
           )}
-          {names.map((name) => (
-            <CellFrame key={name} name={name} />
-          ))}
+          <Cells names={names} />
           <AddCellRow />
         </main>
       </div>

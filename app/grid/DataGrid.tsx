@@ -1,5 +1,5 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
-import { useEffect, useMemo, useRef, type ReactNode } from "react";
+import { memo, useEffect, useMemo, useRef, type ReactNode } from "react";
 import { sum } from "../../src/base/collections.ts";
 import { formatCount } from "../../src/base/words.ts";
 import type { TableInfo } from "../../src/notebook/workspace.ts";
@@ -36,7 +36,7 @@ function columnWidths(schema: Schema, room: number): number[] {
 }
 
 /** Draws only the cells in view, and asks the engine only for the rows near them. */
-export function DataGrid({
+export const DataGrid = memo(function DataGrid({
   table,
   label,
   isBoxed,
@@ -55,6 +55,7 @@ export function DataGrid({
     count: schema.length,
     paddingStart: gutter,
     overscan: 2,
+    useFlushSync: false,
     getScrollElement: () => scroller.current,
     estimateSize: (column) => widths[column],
   });
@@ -129,4 +130,4 @@ export function DataGrid({
       <div className="grid-reach" style={{ height: HEAD_HEIGHT + scrollHeight }} />
     </div>
   );
-}
+});

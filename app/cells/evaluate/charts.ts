@@ -138,7 +138,7 @@ function scatterChart({ points, rows, labelCol }: EvaluateDetails): ChartPlan {
   }));
   const all = points.flatMap(({ actual, predicted }) => [actual, predicted]);
   const ends = [Math.min(...all), Math.max(...all)].map((end) => ({ actual: end, predicted: end }));
-  const scale = { zero: false, nice: false, padding: 6 };
+  const scale = { domain: [ends[0].actual, ends[1].actual], zero: false, nice: false, padding: 6 };
   return {
     title: "Predicted against actual",
     subtitle:
@@ -146,7 +146,7 @@ function scatterChart({ points, rows, labelCol }: EvaluateDetails): ChartPlan {
         ? `${formatCount(points.length)} of ${formatCount(rows)} rows, evenly spread`
         : `All ${formatCount(rows)} rows`,
     height: HEIGHT,
-    isDense: true,
+    points: values,
     spec: ({ soft }) => ({
       encoding: {
         x: { field: "actual", type: "quantitative", title: `Actual ${labelCol}`, scale },
@@ -155,7 +155,7 @@ function scatterChart({ points, rows, labelCol }: EvaluateDetails): ChartPlan {
       layer: [
         { data: { values: ends }, mark: { type: "line", color: soft, strokeDash: [3, 3], strokeWidth: 1 } },
         {
-          data: { values },
+          data: { name: "points" },
           mark:
             points.length > 400
               ? { type: "circle", size: 14, opacity: 0.35 }

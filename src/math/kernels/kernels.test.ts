@@ -80,6 +80,36 @@ test.each([Uint8Array, Uint32Array])("a histogram over %o has the plain sums to 
   );
 });
 
+test("so has the histogram of one feature, for rows that each count once", () => {
+  fc.assert(
+    fc.property(anyRows, (rows) =>
+      withArena((arena) => {
+        const { bins, labels, list, inNode } = load(arena, rows);
+        const listed = arena.copyIn(Uint32Array.of(3));
+        const out = arena.allocate(BINS * 32);
+        arena.kernels.sumHistogram(
+          bins,
+          1,
+          WIDTH,
+          list,
+          inNode.length,
+          labels,
+          0,
+          0,
+          listed,
+          1,
+          out,
+          BINS * 32,
+        );
+        expect([...arena.doubles(out, BINS * 4)]).toEqual(
+          plainSums(rows, [3], ({ label }) => [1, label, label * label, 1]),
+        );
+      }),
+    ),
+    SETTINGS,
+  );
+});
+
 test("a screen got by subtraction is the one summed directly", () => {
   fc.assert(
     fc.property(anyRows, (rows) =>

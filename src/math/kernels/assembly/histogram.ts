@@ -42,6 +42,24 @@ function sumRows<Bin>(
   }
 }
 
+/** The usual case after screening: one feature, and every row counts once. `bins` is the first row's bin of it. */
+function sumPlainRows(
+  bins: usize,
+  width: usize,
+  rows: usize,
+  rowCount: usize,
+  labels: usize,
+  stripe: usize,
+): void {
+  const ones = f64x2.splat(1);
+  for (let next = rows; next < rows + (rowCount << 2); next += 4) {
+    const row = load<u32>(next) as usize;
+    const label = v128.load_splat<f64>(labels + (row << 3));
+    const bin = stripe + binOffset<u8>(bins, row * width);
+    addToBin(bin, f64x2.shuffle(ones, label, 0, 2), f64x2.shuffle(f64x2.mul(label, label), ones, 0, 2));
+  }
+}
+
 /** `weights` and `counts` may be 0 for all ones. */
 export function sumHistogram(
   bins: usize,
@@ -58,7 +76,12 @@ export function sumHistogram(
   stride: usize,
 ): void {
   memory.fill(histogram, 0, featureCount * stride);
-  if (binBytes == 1) {
+  if (binBytes == 1 && featureCount <= 2 && !weights && !counts) {
+    for (let position: usize = 0; position < featureCount; position++) {
+      const feature = load<u32>(features + (position << 2)) as usize;
+      sumPlainRows(bins + feature, width, rows, rowCount, labels, histogram + position * stride);
+    }
+  } else if (binBytes == 1) {
     sumRows<u8>(
       bins,
       width,

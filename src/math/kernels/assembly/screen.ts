@@ -19,13 +19,14 @@ export function sumScreen(
   stride: usize,
 ): f64 {
   memory.fill(screen, 0, width * stride);
-  let squares: f64 = 0;
+  const ones = f64x2.splat(1);
+  let squares = f64x2.splat(0);
   for (let index: usize = 0; index < rowCount; index++) {
     const row = load<u32>(rows + (index << 2)) as usize;
-    const label = load<f64>(labels + (row << 3));
-    const count: f64 = counts ? (load<u8>(counts + row) as f64) : 1;
-    const countAndSum = f64x2(count, count * label);
-    squares += count * label * label;
+    const label = v128.load_splat<f64>(labels + (row << 3));
+    let countAndSum = f64x2.shuffle(ones, label, 0, 2);
+    if (counts) countAndSum = f64x2.mul(countAndSum, f64x2.splat(load<u8>(counts + row) as f64));
+    squares = f64x2.add(squares, f64x2.mul(countAndSum, label));
 
     let bin = bins + row * width;
     const end = bin + width;
@@ -45,7 +46,7 @@ export function sumScreen(
       stripe += stride;
     }
   }
-  return squares;
+  return f64x2.extract_lane(squares, 1);
 }
 
 /** Turns a parent's screen into that of the sibling of `child`. */
