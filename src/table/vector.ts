@@ -12,6 +12,8 @@ import {
   type VectorColumn,
 } from "./column.ts";
 
+const UNSEEN_ZERO = -1;
+
 /** One row's vector. It is dense where `indices` is null. */
 export interface Vector {
   size: number;
@@ -68,6 +70,24 @@ function recode({ seen, codes }: Recoding, value: number): number {
   return position < seen.length && seen[position] === value ? codes[position] : seen.length;
 }
 
+/** Recodes in place, and marks each zero that was never seen. Returns whether there was one. */
+function recodeAll(recoding: Recoding, values: Float64Array, count: number): boolean {
+  const unseen = recoding.seen.length;
+  let hasUnseenZero = false;
+  for (let index = 0; index < count;) {
+    // A split sorts its rows, so values come in runs.
+    const value = values[index];
+    let code = recode(recoding, value);
+    if (value === 0 && code === unseen) {
+      hasUnseenZero = true;
+      code = UNSEEN_ZERO;
+    }
+    do values[index++] = code;
+    while (index < count && values[index] === value);
+  }
+  return hasUnseenZero;
+}
+
 function readRecodedSlot(
   column: RecodedColumn,
   slot: number,
@@ -77,13 +97,11 @@ function readRecodedSlot(
 ): void {
   readSlot(column.source, slot, start, end, out);
   const recoding = column.recodings[slot];
-  if (!recoding) return;
-  for (let index = 0; index < end - start; index++) {
-    const value = out[index];
-    const code = recode(recoding, value);
-    // Spark never looks at the zeros that a sparse vector leaves out, so they stay zero even if unseen.
-    const isUnseenZero = value === 0 && code === recoding.seen.length;
-    out[index] = isUnseenZero && vectorAt(column.source, start + index).indices ? 0 : code;
+  if (!recoding || !recodeAll(recoding, out, end - start)) return;
+  // Spark never looks at the zeros that a sparse vector leaves out, so they stay zero even if unseen.
+  for (let row = start; row < end; row++) {
+    if (out[row - start] === UNSEEN_ZERO)
+      out[row - start] = vectorAt(column.source, row).indices ? 0 : recoding.seen.length;
   }
 }
 

@@ -82,15 +82,17 @@ async function chooseThresholds(
   return thresholds;
 }
 
-function requireFinite(values: Float64Array, count: number, slot: Slot): void {
-  for (let index = 0; index < count; index++) {
-    if (Number.isFinite(values[index])) continue;
-    const what = Number.isNaN(values[index]) ? "missing values" : "infinite values";
-    throw new Problem(
-      `${quote(slot.name)} has ${what}, which trees cannot learn from.`,
-      'Leave that column out, or set handleInvalid to "skip" on the VectorAssembler to drop rows with missing values.',
+function notFinite(value: number, { name }: Slot): Problem {
+  if (!Number.isNaN(value)) {
+    return new Problem(
+      `${quote(name)} has infinite values, which trees cannot learn from.`,
+      "Leave that column out, or mend those rows in the file.",
     );
   }
+  return new Problem(
+    `${quote(name)} has missing values, which trees cannot learn from.`,
+    'Leave that column out, or set handleInvalid to "skip" on the VectorAssembler to drop those rows.',
+  );
 }
 
 function writeBins(
@@ -103,9 +105,16 @@ function writeBins(
   const { bins } = binned;
   const width = binned.slots.length;
   const thresholds = binned.thresholds[feature];
+  let previous = Number.NaN;
+  let bin = 0;
   for (let row = start; row < end; row++) {
     const value = values[row - start];
-    bins[row * width + feature] = thresholds ? lowerBound(thresholds, value) : value;
+    if (value !== previous) {
+      if (!Number.isFinite(value)) throw notFinite(value, binned.slots[feature]);
+      bin = thresholds ? lowerBound(thresholds, value, 0, thresholds.length) : value | 0;
+      previous = value;
+    }
+    bins[row * width + feature] = bin;
   }
 }
 
@@ -135,9 +144,9 @@ export async function binRows(
   const values = new Float64Array(Math.min(labels.length, CHUNK_ROWS));
   const chunkRows = Math.min(CHUNK_ROWS, Math.ceil((16 * CHUNK_ROWS) / slots.length));
   const binChunk = (start: number, end: number): void => {
-    for (const [feature, slot] of slots.entries()) {
+    for (const feature of slots.keys()) {
       readSlot(features, feature, start, end, values);
-      requireFinite(values, end - start, slot);
+
       writeBins(binned, feature, start, end, values);
     }
   };

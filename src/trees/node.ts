@@ -60,6 +60,7 @@ export function finishTree(root: Node, thresholds: BinnedRows["thresholds"]): Tr
   const buffer = new ArrayBuffer(48 * size);
   const doubles = (place: number): Float64Array => new Float64Array(buffer, 8 * size * place, size);
   const tree: Tree = {
+    depth: 0,
     threshold: doubles(0),
     prediction: doubles(1),
     impurity: doubles(2),
@@ -70,7 +71,8 @@ export function finishTree(root: Node, thresholds: BinnedRows["thresholds"]): Tr
     leftCategories: [],
   };
 
-  function write({ branch, sums, prediction }: Node): void {
+  function write({ branch, sums, prediction, depth }: Node): void {
+    tree.depth = Math.max(tree.depth, depth);
     const index = tree.leftCategories.length;
     tree.leftCategories.push(branch?.split.leftCategories ?? null);
     tree.prediction[index] = prediction;

@@ -100,7 +100,14 @@ function readChunk(
       let tree = 0;
       for (const [index, treeCount] of after.entries()) {
         for (; tree < treeCount; tree++) {
-          arena.kernels.addTreeValues(roots[tree], treeWeights?.[tree] ?? 1, count, places, sums);
+          arena.kernels.addTreeValues(
+            roots[tree],
+            trees[tree].depth,
+            treeWeights?.[tree] ?? 1,
+            count,
+            places,
+            sums,
+          );
         }
         results[index].set(blockSums, first);
         if (restarts) blockSums.fill(0);

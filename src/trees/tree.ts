@@ -9,6 +9,7 @@ export interface Sums {
 
 /** A fitted tree as flat arrays by node. Nodes are in pre-order, so a left child follows its parent. */
 export interface Tree {
+  depth: number;
   /** The slot that a node tests, or -1 in a leaf. */
   feature: Int32Array;
   right: Int32Array;

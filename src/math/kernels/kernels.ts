@@ -79,7 +79,14 @@ export interface Kernels {
     out: Address,
   ): void;
   toCategories(values: Address, rowCount: number, count: number): void;
-  addTreeValues(root: Address, weight: number, rowCount: number, places: Address, sums: Address): void;
+  addTreeValues(
+    root: Address,
+    depth: number,
+    weight: number,
+    rowCount: number,
+    places: Address,
+    sums: Address,
+  ): void;
 }
 
 let compiled: WebAssembly.Module | undefined;

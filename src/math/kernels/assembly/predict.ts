@@ -16,13 +16,18 @@ export function toCategories(values: usize, rowCount: usize, count: u32): void {
 }
 
 /** Adds `weight` times each row's leaf value to `sums`. `places` is room for one u32 a row. */
-export function addTreeValues(root: usize, weight: f64, rowCount: usize, places: usize, sums: usize): void {
+export function addTreeValues(
+  root: usize,
+  depth: u32,
+  weight: f64,
+  rowCount: usize,
+  places: usize,
+  sums: usize,
+): void {
   for (let row: usize = 0; row < rowCount; row++) store<u32>(places + (row << 2), root as u32);
 
   // All rows go down one level at a time: their loads overlap, where one row's walk would wait on each.
-  let anyUnsettled: u32 = 1;
-  while (anyUnsettled) {
-    anyUnsettled = 0;
+  for (let level: u32 = 0; level < depth; level++) {
     for (let row: usize = 0; row < rowCount; row++) {
       const node = load<u32>(places + (row << 2)) as usize;
       const value = (load<u32>(node, 16) as usize) + (row << 3);
@@ -32,7 +37,6 @@ export function addTreeValues(root: usize, weight: f64, rowCount: usize, places:
       ) as u32;
       const child = load<u32>(node - (((isBelow | isListed) as usize) << 2), 24);
       store<u32>(places + (row << 2), child);
-      anyUnsettled |= child ^ load<u32>(child as usize, 20);
     }
   }
 
