@@ -87,7 +87,7 @@ export function CellHead({ view, isOpen, ...props }: Props): ReactNode {
           title={busy ? "Stop" : "Run"}
           onClick={() => (busy ? stop(name) : runCell(name))}
         >
-          {busy ? <Square /> : <Play />}
+          {busy ? <Square className="solid" /> : <Play />}
         </button>
         <button
           className="quiet icon fold"

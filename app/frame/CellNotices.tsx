@@ -42,7 +42,7 @@ function Progress({
         {left === null ? percent : `${percent} · about ${formatDuration(left)} left`}
       </span>
       <button onClick={() => stop(name)}>
-        <Square /> Stop
+        <Square className="solid" /> Stop
       </button>
     </div>
   );

@@ -27,7 +27,7 @@ function RunAllButton(): ReactNode {
   );
   return (
     <button className="main run-all" onClick={() => (canStop ? stop() : runAll())}>
-      {canStop ? <Square /> : <Play />}
+      {canStop ? <Square className="solid" /> : <Play />}
       {canStop ? "Stop" : "Run all"}
     </button>
   );

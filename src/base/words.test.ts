@@ -18,7 +18,7 @@ test("durations take the unit that fits", () => {
   expect([0.2, 38, 999.7, 45_000, 191_000].map(formatDuration)).toEqual([
     "<1 ms",
     "38 ms",
-    "1.0 s",
+    "1 s",
     "45 s",
     "3 min",
   ]);
