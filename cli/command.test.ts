@@ -90,6 +90,49 @@ test("--out guards formulas unless told not to", () => {
   expect(readFileSync(join(folder, "raw.csv"), "utf8")).toContain(",=1+1");
 });
 
+test("a model that run writes is applied by predict, to rows with no label", () => {
+  const { label: _label, ...unlabelled } = rentals(2000);
+  save("fresh.csv", csvOf(unlabelled));
+  save(
+    "work/all.json",
+    changedNotebook(({ scored }) => (scored.input = "clean")),
+  );
+  kindling("run", "work/all.json", "--out", "model=model.json", "--out", "scored=before.csv");
+  expect(kindling("predict", "model.json", "fresh.csv", "--out", "after.csv").stdout).toContain(
+    "Wrote 2,000 rows",
+  );
+  const cellsOf = (name) =>
+    readFileSync(join(folder, name), "utf8")
+      .trim()
+      .split("\n")
+      .map((line) => line.split(","));
+  expect(cellsOf("after.csv").map(([prediction]) => prediction)).toEqual(
+    cellsOf("before.csv").map(([, prediction]) => prediction),
+  );
+  expect(cellsOf("after.csv")[0].slice(0, 2)).toEqual(["prediction", "id"]);
+
+  kindling("predict", "model.json", "fresh.csv", "--out", "stepped.csv", "--steps");
+  expect(cellsOf("stepped.csv")[0].slice(0, 2)).toEqual(["prediction", "hour"]);
+  expect(kindling("predict", "model.json", "odd.csv", "--out", "none.csv")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('These rows lack "hour"'),
+  });
+});
+
+test("export writes a page that run takes again, with the data inside it or beside it", () => {
+  const scores = (...words) => JSON.parse(kindling("run", ...words, "--json").stdout).cells.report.metrics;
+  expect(kindling("export", "work/good.json", "--to", "html", "--out", "page.html").status).toBe(0);
+  expect(scores("page.html")).toEqual(scores("work/good.json"));
+
+  kindling("export", "work/good.json", "--to", "html", "--out", "bare.html", "--without-data");
+  expect(readFileSync(join(folder, "bare.html")).length).toBeLessThanOrEqual(3_000_000);
+  expect(kindling("run", "bare.html")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("--data rentals=FILE"),
+  });
+  expect(scores("bare.html", "--data", "rentals=work/rentals.csv")).toEqual(scores("work/good.json"));
+});
+
 test("a failed cell exits 1, and the others keep their results", () => {
   const { status, stdout, stderr } = kindling("run", "work/bad.json", "--json");
   expect(status).toBe(1);
@@ -129,6 +172,9 @@ test.each([
   [1, "run few.csv", "not valid JSON"],
   [1, "run work/good.json --data rentals=nowhere.csv", "nowhere.csv: It cannot be read"],
   [1, "run odd.json --out odd=nowhere/out.csv", "It cannot be written"],
+  [1, "export work/bad.json --to html --out bad.html", "bad.html was not written"],
+  [1, "predict odd.json few.csv --out out.csv", "not a Kindling model file"],
+  [2, "export odd.json --to pdf --out odd.pdf", "choices are html"],
   [2, "rum odd.json", 'Did you mean "run"?'],
   [2, "run", "missing required argument"],
   [2, "run odd.json --fast", "unknown option"],

@@ -1,11 +1,13 @@
-import { availableParallelism } from "node:os";
-import { Command, CommanderError, InvalidArgumentError } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { version } from "../package.json";
 import { faultText, toFault } from "../src/base/problem.ts";
 import { suggest } from "../src/base/words.ts";
 import { EXIT, WrongCall } from "./exit.ts";
+import { exportNotebook } from "./export.ts";
 import { inspect } from "./inspect.ts";
-import { run, type Assignment } from "./run.ts";
+import { predict } from "./predict.ts";
+import { run } from "./run.ts";
+import type { Assignment } from "./running.ts";
 import { DEFAULT_PORT, serve } from "./serve.ts";
 import { printable } from "./terminal.ts";
 
@@ -22,7 +24,14 @@ function addAssignment(text: string, earlier: Assignment[] = []): Assignment[] {
   return [...earlier, { cell: match[1], path: match[2] }];
 }
 
-const program = new Command("kindling")
+const NOTEBOOK_HELP = "a notebook's JSON, or a shared HTML file";
+const dataOption = new Option(
+  "--data <CELL=FILE>",
+  "the file for a data or model cell, in place of its own",
+).argParser<Assignment[] | undefined>(addAssignment);
+const verbatimOption = new Option("--verbatim", "write text that looks like a spreadsheet formula unchanged");
+
+const program: Command = new Command("kindling")
   .description(
     "Machine learning on tables, with Spark MLlib's stages. With no command, serves the app on this machine.",
   )
@@ -39,23 +48,28 @@ const program = new Command("kindling")
   .action(async ({ port }: { port?: number }) => {
     const [verb] = program.args;
     if (verb !== undefined)
-      throw new WrongCall(`There is no command "${verb}". ${suggest(verb, ["run", "inspect"])}`);
+      throw new WrongCall(
+        `There is no command "${verb}". ${suggest(
+          verb,
+          program.commands.map((command) => command.name()),
+        )}`,
+      );
     await serve(port);
   });
 
 program
   .command("run")
   .description("run every cell of a notebook")
-  .argument("<notebook>", "the notebook's JSON file")
+  .argument("<notebook>", NOTEBOOK_HELP)
   .allowExcessArguments(false)
+  .addOption(dataOption)
+  .option("--out <CELL=FILE>", "write a cell's table as .csv or .tsv, or its model", addAssignment)
+  .addOption(verbatimOption)
   .option(
-    "--data <CELL=FILE>",
-    "the file for a data cell, in place of the one beside the notebook",
-    addAssignment,
+    "--workers <number>",
+    "how many fits run at once (default: one for each core)",
+    wholeNumber(1, 1024),
   )
-  .option("--out <CELL=FILE>", "write a cell's table as .csv or .tsv", addAssignment)
-  .option("--verbatim", "write text that looks like a spreadsheet formula unchanged")
-  .option("--workers <number>", "how many fits run at once", wholeNumber(1, 1024), availableParallelism())
   .option("--json", "print the results as JSON")
   .addHelpText(
     "after",
@@ -71,6 +85,30 @@ program
   .option("--json", "print the result as JSON")
   .addHelpText("after", "\nExample:\n  kindling inspect hour.csv")
   .action(inspect);
+
+program
+  .command("predict")
+  .description("score a data file with a saved model")
+  .argument("<model>", "the model file")
+  .argument("<data>", "the rows to score; they need no label")
+  .allowExcessArguments(false)
+  .requiredOption("--out <file>", "where to write the rows and their predictions, as .csv or .tsv")
+  .option("--steps", "first repeat the steps that made the training table")
+  .addOption(verbatimOption)
+  .addHelpText("after", "\nExample:\n  kindling predict bike.model.json next-week.csv --out predictions.csv")
+  .action(predict);
+
+program
+  .command("export")
+  .description("run a notebook, and write it as one file that opens anywhere")
+  .argument("<notebook>", NOTEBOOK_HELP)
+  .allowExcessArguments(false)
+  .addOption(new Option("--to <format>", "what to write").choices(["html"]).makeOptionMandatory())
+  .requiredOption("--out <file>", "where to write it")
+  .addOption(dataOption)
+  .option("--without-data", "leave out the data files, and whatever shows single rows")
+  .addHelpText("after", "\nExample:\n  kindling export bike.json --to html --out bike.html")
+  .action(exportNotebook);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) =>

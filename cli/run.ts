@@ -1,77 +1,25 @@
-import { dirname, extname, isAbsolute, join } from "node:path";
-import { amend, faultText } from "../src/base/problem.ts";
-import { quote, suggest } from "../src/base/words.ts";
-import type { Cell } from "../src/cells/cell-type.ts";
-import { findCellType } from "../src/cells/registry.ts";
-import type { DataFile } from "../src/formats/read-table.ts";
-import { parseNotebook, type Notebook } from "../src/notebook/document.ts";
+import { faultText } from "../src/base/problem.ts";
+import { quote } from "../src/base/words.ts";
 import { outputsOfKind, parseLink } from "../src/notebook/links.ts";
-import { runAll, type Ending } from "../src/notebook/run-all.ts";
-import { Workspace } from "../src/notebook/workspace.ts";
-import { threadPool } from "../workers/node/thread-pool.ts";
-import { EXIT, WrongCall } from "./exit.ts";
-import { openFile, writeWhole } from "./files.ts";
+import type { Ending, Host } from "../src/notebook/run-all.ts";
+import { writeWhole } from "./files.ts";
+import {
+  delimiterFor,
+  openNotebook,
+  requireNames,
+  runCells,
+  writeTable,
+  type Assignment,
+} from "./running.ts";
 import { summaryLines } from "./summary.ts";
-import { printable, ProgressBar } from "./terminal.ts";
-
-const DELIMITERS = new Map([
-  [".csv", ","],
-  [".tsv", "\t"],
-]);
-
-export interface Assignment {
-  cell: string;
-  path: string;
-}
+import { printable } from "./terminal.ts";
 
 interface Flags {
   data?: Assignment[];
   out?: Assignment[];
   verbatim?: boolean;
   json?: boolean;
-  workers: number;
-}
-
-function requireNames(flag: string, assignments: Assignment[], what: string, known: string[]): void {
-  const unknown = assignments.find(({ cell }) => !known.includes(cell));
-  if (!unknown) return;
-  const advice = known.length > 0 ? suggest(unknown.cell, known) : "It has none.";
-  throw new WrongCall(
-    `${flag} names ${quote(unknown.cell)}, which is not a ${what} of the notebook. ${advice}`,
-  );
-}
-
-function delimiterFor(path: string): string {
-  const delimiter = DELIMITERS.get(extname(path).toLowerCase());
-  if (delimiter === undefined)
-    throw new WrongCall(`--out cannot write ${quote(path)}. End its name in .csv or .tsv.`);
-  return delimiter;
-}
-
-async function openNotebook(path: string): Promise<Notebook> {
-  const bytes = await openFile(path)
-    .arrayBuffer()
-    .catch((error: unknown) => {
-      throw amend(error, ({ message }) => ({ message: `${path}: ${message}` }));
-    });
-  return parseNotebook(new Uint8Array(bytes), path);
-}
-
-function fileFor({ name, type, file }: Cell, notebookPath: string, data: Assignment[]): DataFile | undefined {
-  if (type !== "data" || typeof file !== "string") return undefined;
-  const given = data.findLast(({ cell }) => cell === name);
-  if (given) return openFile(given.path);
-  const beside = isAbsolute(file) ? file : join(dirname(notebookPath), file);
-  return openFile(beside, `Put it there, or name it with --data ${name}=FILE.`);
-}
-
-function warn(name: string, ending: Ending): void {
-  if (ending.status === "failed") {
-    const stage = ending.fault.stage === undefined ? "" : `, stage ${quote(ending.fault.stage)}`;
-    console.error(printable(`error in cell ${quote(name)}${stage}: ${faultText(ending.fault)}`));
-  }
-  if (ending.status !== "done") return;
-  for (const note of ending.result.notes) console.error(printable(`note on cell ${quote(name)}: ${note}`));
+  workers?: number;
 }
 
 function jsonOf(ending: Ending | undefined): Record<string, unknown> {
@@ -83,49 +31,39 @@ function jsonOf(ending: Ending | undefined): Record<string, unknown> {
 
 export async function run(
   path: string,
-  { data = [], out = [], verbatim = false, json, workers }: Flags,
+  { data = [], out = [], verbatim, json, workers }: Flags,
 ): Promise<void> {
-  const { cells } = await openNotebook(path);
-  const dataCells = cells.filter(({ type }) => type === "data").map(({ name }) => name);
-  requireNames("--data", data, "data cell", dataCells);
-  requireNames("--out", out, "table", outputsOfKind(cells, "table"));
-  const targets = out.map((target) => ({ ...target, delimiter: delimiterFor(target.path) }));
+  const { notebook, fileFor } = await openNotebook(path, data);
+  const { cells } = notebook;
+  const models = outputsOfKind(cells, "model");
+  requireNames("--out", out, "table or model", [...outputsOfKind(cells, "table"), ...models]);
+  // A wrong ending is better found before the run than after it.
+  for (const target of out.filter(({ cell }) => !models.includes(cell))) delimiterFor(target.path);
 
-  const pool = threadPool(workers, new URL(/* @vite-ignore */ "./trainer-thread.js", import.meta.url));
-  if (cells.some(({ type }) => findCellType(type)?.isCostly)) pool.startAhead();
-  const workspace = new Workspace(pool);
-  const bar = new ProgressBar();
   const nameWidth = Math.max(0, ...cells.map(({ name }) => name.length));
-  const endings = await runAll(cells, workspace, {
-    fileFor: (cell) => fileFor(cell, path, data),
-    onProgress: (name, { share }) => bar.show(name, share),
-    onEnd({ name }, ending) {
-      bar.clear();
-      if (!json) console.log(summaryLines(name, nameWidth, ending).join("\n"));
-      warn(name, ending);
-    },
-  }).finally(() => pool.close());
-
+  const printSummary: Host["onEnd"] = (cell, ending) =>
+    console.log(summaryLines(cell, nameWidth, ending).join("\n"));
+  const { endings, workspace } = await runCells(
+    cells,
+    { fileFor, onEnd: json ? undefined : printSummary },
+    workers,
+  );
   if (json)
     console.log(
       JSON.stringify({
         cells: Object.fromEntries(cells.map(({ name }) => [name, jsonOf(endings.get(name))])),
       }),
     );
-  if ([...endings.values()].some(({ status }) => status !== "done")) process.exitCode = EXIT.failure;
 
-  for (const target of targets) {
+  for (const target of out) {
     const { cell, part } = parseLink(target.cell);
     const ending = endings.get(cell);
     if (ending?.status !== "done") {
       console.error(printable(`${target.path} was not written, as cell ${quote(cell)} has no result.`));
-      continue;
+    } else if (models.includes(cell)) {
+      await writeWhole(target.path, async (write) => write(workspace.modelFile(ending.result.signature)));
+    } else {
+      await writeTable(workspace, { signature: ending.result.signature, part }, target.path, verbatim);
     }
-    const port = { signature: ending.result.signature, part };
-    const notes = await writeWhole(target.path, (write) =>
-      workspace.writeCsv(port, { delimiter: target.delimiter, verbatim }, write),
-    );
-    for (const note of notes)
-      console.error(printable(`note on ${target.path}: ${note} Add --verbatim to leave them be.`));
   }
 }

@@ -1,6 +1,7 @@
 // The results of a run, for a person to read. Worked out from the keys of the JSON, so any cell type is covered.
 import { sameJson } from "../src/base/collections.ts";
 import { formatCount, formatDuration, formatNumber, plural } from "../src/base/words.ts";
+import type { Cell } from "../src/cells/cell-type.ts";
 import type { Ending } from "../src/notebook/run-all.ts";
 import type { Standing } from "../src/tuning/search.ts";
 import { alignColumns, printable } from "./terminal.ts";
@@ -16,13 +17,13 @@ interface Summary {
   metrics?: Record<string, number>;
 }
 
-function headline({ rows, train, test = 0, stages, candidates, metrics }: Summary): string {
+function headline(type: string, { rows, train, test = 0, stages, candidates, metrics }: Summary): string {
   if (rows !== undefined) return plural(rows, "row");
   if (train !== undefined) return `${formatCount(train)} to train, ${formatCount(test)} to test`;
   if (stages !== undefined) return plural(stages, "stage");
   if (candidates)
     return `${plural(candidates.length, "candidate")} × ${plural(candidates[0].folds.length, "fold")}`;
-  if (!metrics) return "fitted";
+  if (!metrics) return type === "fit" ? "fitted" : type;
   return Object.entries(metrics)
     .map(([name, value]) => `${name} ${formatNumber(value)}`)
     .join(", ");
@@ -41,14 +42,14 @@ function leaderboard({ candidates, best, metric = "" }: Summary): string[] {
   return alignColumns([[...keys, metric, "folds", ""], ...rows], (column) => column <= keys.length);
 }
 
-export function summaryLines(name: string, nameWidth: number, ending: Ending): string[] {
+export function summaryLines({ name, type }: Cell, nameWidth: number, ending: Ending): string[] {
   const label = printable(name).padEnd(nameWidth);
   if (ending.status === "skipped") return [`- ${label}  not run, as it needs ${printable(ending.waitedFor)}`];
   if (ending.status !== "done") return [`✗ ${label}  ${ending.status}`];
   const { summary, ms } = ending.result;
   const indent = " ".repeat(nameWidth + 4);
   return [
-    `✓ ${label}  ${headline(summary)} (${formatDuration(ms)})`,
+    `✓ ${label}  ${headline(type, summary)} (${formatDuration(ms)})`,
     ...leaderboard(summary).map((line) => indent + line),
   ];
 }

@@ -1,8 +1,19 @@
 import { releaseProxy, transfer } from "comlink";
+import { sha256 } from "../src/base/bytes.ts";
 import type { Progress } from "../src/cells/cell-type.ts";
+import { tryRow } from "../src/cells/model-inputs.ts";
 import type { WriteOptions } from "../src/formats/csv/write-csv.ts";
+import { loadFile } from "../src/formats/read-table.ts";
 import type { Port } from "../src/notebook/analysis.ts";
+import { openNotebookFile } from "../src/notebook/open-file.ts";
 import {
+  writeSharedPage,
+  type PageRequest,
+  type Shared,
+  type SharedPage,
+} from "../src/notebook/shared-page.ts";
+import {
+  settle,
   Workspace,
   type CellResult,
   type Outcome,
@@ -40,6 +51,31 @@ export class Engine {
 
   preview(ticket: number, request: PreviewRequest): Promise<Outcome<TableInfo>> {
     return this.stoppable(ticket, (signal) => this.workspace.preview(request, signal));
+  }
+
+  restoreModel(signature: string, modelFile: string): Promise<Outcome<void>> {
+    return settle(async () => this.workspace.restoreModel(signature, modelFile));
+  }
+
+  modelFile(signature: string): Blob {
+    return new Blob([this.workspace.modelFile(signature)], { type: "application/json" });
+  }
+
+  tryRow(signature: string, values: number[]): Promise<Outcome<Awaited<ReturnType<typeof tryRow>>>> {
+    return settle(() => tryRow(this.workspace.model(signature), values));
+  }
+
+  /** A file's id, which is the hash of its content. */
+  identify(file: File): Promise<Outcome<string>> {
+    return settle(async () => sha256((await loadFile(file)).buffer));
+  }
+
+  openNotebookFile(file: File): Promise<Outcome<Shared>> {
+    return settle(() => openNotebookFile(file));
+  }
+
+  writeSharedPage(request: PageRequest): Promise<Outcome<SharedPage>> {
+    return settle(() => writeSharedPage(request));
   }
 
   stop(ticket: number): void {

@@ -67,3 +67,19 @@ export function freeName(base: string, taken: Iterable<string>): string {
   for (let number = 2; used.has(name); number++) name = `${base}${number}`;
   return name;
 }
+
+export function fileStem(fileName: string): string {
+  return fileName.replace(/(.)\.[^.]*$/, "$1");
+}
+
+/** `hour.csv`, or else `hour2.csv` and so on. */
+export function freeFileName(fileName: string, taken: readonly string[]): string {
+  const stem = fileStem(fileName);
+  return taken.includes(fileName)
+    ? freeName(stem, taken.map(fileStem)) + fileName.slice(stem.length)
+    : fileName;
+}
+
+export function formatBytes(bytes: number): string {
+  return bytes < 999_500 ? `${Math.max(1, Math.round(bytes / 1000))} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+}

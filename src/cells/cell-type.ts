@@ -1,23 +1,25 @@
 import type { z } from "zod";
 import type { DataFile } from "../formats/read-table.ts";
 import type { Workplace } from "../pipeline/pipeline.ts";
-import type { FittedStage, Stage, StageSpec } from "../pipeline/stage.ts";
+import type { Stage, StageSpec } from "../pipeline/stage.ts";
+import type { Step } from "../query/steps.ts";
 import type { Schema } from "../table/schema.ts";
 import type { Table } from "../table/table.ts";
 import type { Leaderboard } from "../tuning/search.ts";
+import type { Model } from "./model-file.ts";
 
 /** What cells hand to one another. */
 export interface Goods {
   table: Table;
   pipeline: readonly StageSpec[];
-  model: readonly FittedStage[];
+  model: Model;
 }
 
 /** What is known of each of those before anything runs. */
 export interface Shapes {
   table: Schema;
   pipeline: readonly StageSpec[];
-  model: readonly Stage[];
+  model: { stages: readonly Stage[]; steps: Step[] };
 }
 
 export type Kind = keyof Goods;
@@ -37,6 +39,8 @@ export interface Progress {
 
 export interface RunContext extends Workplace {
   file: DataFile | undefined;
+  /** The table steps that lie between the cell's `input` and its file. */
+  stepsBefore: Step[];
   onProgress(progress: Progress): void;
 }
 
@@ -45,6 +49,8 @@ export interface Produced<Outputs, Details> {
   /** The cell's entry in `kindling run --json`. Public: keys may be added, but never changed. */
   summary: Record<string, unknown>;
   notes?: string[];
+  /** The table steps that the cell applied. */
+  steps?: Step[];
   /** How people see and save the main table, where that is not as the next cell gets it. */
   shown?: () => Table;
   /** Figures for the page, which the command does not pay for. */
@@ -70,6 +76,12 @@ export interface CellType<
   /** The fields that name another cell's output, and what each needs. */
   links: Links;
   outputs: Outputs;
+  /** What the file in the cell's `file` field holds. */
+  reads?: "rows" | "model";
+  /** The structure of its details, which come back from storage and from strangers. */
+  details?: z.ZodType<Details>;
+  /** Its details without anything that shows single rows. */
+  withoutRows?(details: Details): Details;
   /** Costly cells wait to be asked. All others run again by themselves. */
   isCostly?: boolean;
   /** Finds mistakes without touching a row, and says what will come out. */

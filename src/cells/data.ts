@@ -2,7 +2,7 @@ import { z } from "zod";
 import { Problem } from "../base/problem.ts";
 import { quote } from "../base/words.ts";
 import { readOptions } from "../formats/options.ts";
-import { readTable, type Reading } from "../formats/read-table.ts";
+import { readingFields, readTable, type Reading } from "../formats/read-table.ts";
 import { defineCell } from "./cell-type.ts";
 
 const fields = z.strictObject({ file: z.string(), options: readOptions.optional() });
@@ -19,6 +19,8 @@ export const dataCell = defineCell({
   fields,
   links: {},
   outputs: { main: "table" },
+  reads: "rows",
+  details: readingFields,
   check: () => ({}),
 
   async run(cell, _inputs, { file, pace, onProgress }) {

@@ -3,13 +3,14 @@ import { sum } from "../base/collections.ts";
 import type { Pace } from "../base/pace.ts";
 import { amend, Problem, type Fix } from "../base/problem.ts";
 import { quote } from "../base/words.ts";
-import { regressionCharts, type RegressionCharts } from "../evaluation/regression-charts.ts";
+import { regressionCharts } from "../evaluation/regression-charts.ts";
 import { regressionEvaluator, scoredRows } from "../evaluation/regression-evaluator.ts";
 import { regressionMetrics, type RegressionMetrics, type Scored } from "../evaluation/regression-metrics.ts";
 import { checkColumns } from "../pipeline/check-params.ts";
 import { findHour, groupRows, TIME_PARTS, timePartsOf, type GroupBy } from "../stats/grouping.ts";
 import { findField, requireField, type Field, type Schema } from "../table/schema.ts";
 import type { Table } from "../table/table.ts";
+import { evaluateDetails, withoutSingleRows, type EvaluateDetails } from "./evaluate-details.ts";
 import { defineCell } from "./cell-type.ts";
 
 const fields = z.strictObject({
@@ -24,15 +25,6 @@ const fields = z.strictObject({
 });
 
 export type EvaluateCell = z.infer<typeof fields>;
-
-export interface EvaluateDetails extends RegressionCharts {
-  labelCol: string;
-  rows: number;
-  metrics: RegressionMetrics;
-  /** The same metrics for always guessing one number: the training rows' mean if known, or else that of these rows. */
-  baseline: { metrics: RegressionMetrics; isTrainingMean: boolean };
-  groupBy: GroupBy | undefined;
-}
 
 type Columns = Record<"labelCol" | "predictionCol" | "weightCol", string>;
 
@@ -116,6 +108,8 @@ export const evaluateCell = defineCell({
   fields,
   links: { input: "table" },
   outputs: {},
+  details: evaluateDetails,
+  withoutRows: withoutSingleRows,
 
   check(cell, { input }) {
     if (!input) return {};

@@ -4,37 +4,14 @@ import { fitPipeline, schemaAfterAll } from "../pipeline/pipeline.ts";
 import type { FittedStage } from "../pipeline/stage.ts";
 import { resolveStage } from "../stages/registry.ts";
 import { runSearch, type Leaderboard, type Search } from "../tuning/search.ts";
-import { defineCell, type Produced } from "./cell-type.ts";
+import { defineCell } from "./cell-type.ts";
+import { describeModel, modelDetails, summarizeModel } from "./model-file.ts";
+import { inputsOf } from "./model-inputs.ts";
 import { resolveSearch, searchFields } from "./search-fields.ts";
 
 const fields = z.strictObject({ pipeline: z.string(), input: z.string(), search: searchFields.optional() });
 
 export type FitCell = z.infer<typeof fields>;
-
-export interface FitDetails {
-  leaderboard: Leaderboard | null;
-  /** The stages that have something to show. */
-  stages: { id: string; name: string; title: string }[];
-}
-
-function produced(
-  fitted: FittedStage[],
-  leaderboard: Leaderboard | null,
-): Produced<{ main: FittedStage[] }, FitDetails> {
-  const stages = fitted
-    .filter(({ definition }) => definition.show)
-    .map(({ id, definition: { name, title } }) => ({ id, name, title }));
-  const summary = leaderboard && {
-    metric: leaderboard.metric.name,
-    candidates: leaderboard.candidates,
-    best: leaderboard.candidates[leaderboard.best ?? 0].params,
-  };
-  return {
-    outputs: { main: fitted },
-    summary: summary ?? {},
-    details: async () => ({ leaderboard, stages }),
-  };
-}
 
 /** Spark lets a search score against another column than the one learned. That is rarely meant. */
 function labelNotes({ candidates, evaluator }: Search): string[] {
@@ -56,23 +33,37 @@ export const fitCell = defineCell({
   outputs: { main: "model" },
   isCostly: true,
 
+  details: modelDetails,
+
+  // The steps are known only by running, and matter only to rows that ask to repeat them.
   check({ search }, { pipeline, input }) {
     if (!pipeline) return {};
-    if (search) return { main: resolveSearch(search, pipeline, input, "a sample").candidates[0].stages };
-    const stages = pipeline.map(resolveStage);
-    if (input) schemaAfterAll(stages, input);
-    return { main: stages };
+    const stages = search
+      ? resolveSearch(search, pipeline, input, "a sample").candidates[0].stages
+      : pipeline.map(resolveStage);
+    if (input && !search) schemaAfterAll(stages, input);
+    return { main: { stages, steps: [] } };
   },
 
   async run({ search }, { pipeline, input }, context) {
-    if (!search) {
-      const { fitted } = await fitPipeline(pipeline.map(resolveStage), input, context, (share) =>
-        context.onProgress({ share }),
-      );
-      return produced(fitted, null);
-    }
-    const resolved = resolveSearch(search, pipeline, input.schema, "all candidates");
-    const { fitted, leaderboard } = await runSearch(resolved, input, context, context.onProgress);
-    return { ...produced(fitted, leaderboard), notes: labelNotes(resolved) };
+    const resolved = search && resolveSearch(search, pipeline, input.schema, "all candidates");
+    const { fitted, leaderboard = null }: { fitted: FittedStage[]; leaderboard?: Leaderboard | null } =
+      resolved
+        ? await runSearch(resolved, input, context, context.onProgress)
+        : await fitPipeline(pipeline.map(resolveStage), input, context, (share) =>
+            context.onProgress({ share }),
+          );
+    const model = {
+      stages: fitted,
+      search: leaderboard,
+      inputs: inputsOf(fitted, input),
+      steps: context.stepsBefore,
+    };
+    return {
+      outputs: { main: model },
+      summary: summarizeModel(model),
+      notes: resolved && labelNotes(resolved),
+      details: async () => describeModel(model),
+    };
   },
 });

@@ -8,9 +8,9 @@ import { defineCell } from "./cell-type.ts";
 
 export const paramFields = z.record(z.string(), z.unknown()).optional();
 
-const fields = z.strictObject({
-  stages: z.array(z.strictObject({ id: z.string().min(1), stage: z.string(), params: paramFields })),
-});
+export const stageFields = z.strictObject({ id: z.string().min(1), stage: z.string(), params: paramFields });
+
+const fields = z.strictObject({ stages: z.array(stageFields) });
 
 export type PipelineCell = z.infer<typeof fields>;
 

@@ -1,16 +1,44 @@
 import { z } from "zod";
-import { amend } from "../base/problem.ts";
-import { formatCount, freeName, plural } from "../base/words.ts";
+import { amend, Problem } from "../base/problem.ts";
+import { formatCount, freeName, joinWords, nearestName, plural, quote } from "../base/words.ts";
 import { residualsOf } from "../evaluation/regression-charts.ts";
-import { schemaAfterAll, transformAll } from "../pipeline/pipeline.ts";
+import { columnsRead, schemaAfterAll, transformAll } from "../pipeline/pipeline.ts";
+import type { Stage } from "../pipeline/stage.ts";
+import { applySteps, schemaAfterSteps, stepsFitting } from "../query/steps.ts";
 import { numberColumn } from "../table/column.ts";
-import { namesOfType, NUMERIC } from "../table/schema.ts";
+import { namesOfType, NUMERIC, type Schema } from "../table/schema.ts";
 import { numbersOf, selectColumns, withColumn, type Table } from "../table/table.ts";
 import { defineCell } from "./cell-type.ts";
 
-const fields = z.strictObject({ model: z.string(), input: z.string() });
+const fields = z.strictObject({
+  model: z.string(),
+  input: z.string(),
+  /** Whether the steps that made the training table are applied to the rows first. */
+  repeatSteps: z.boolean().optional(),
+});
 
 export type PredictCell = z.infer<typeof fields>;
+
+const SAME_COLUMNS = "Give the model rows with the columns of its training rows.";
+
+/** Names all the columns that are absent, and not just the first. */
+function requireColumnsRead(stages: readonly Stage[], schema: Schema): void {
+  const made = stages.flatMap(({ definition, params }) =>
+    Object.keys(params)
+      .filter((name) => definition.params[name].kind === "output")
+      .map((name) => params[name]),
+  );
+  const present = new Set([...namesOfType(schema), ...made]);
+  const absent = [...new Set(stages.flatMap(columnsRead))].filter((name) => !present.has(name));
+  if (absent.length === 0) return;
+  const nearest = nearestName(absent[0], namesOfType(schema));
+  throw new Problem(
+    `These rows lack ${joinWords(absent.map(quote))}, which the model reads.`,
+    nearest && !stages.flatMap(columnsRead).includes(nearest)
+      ? `Is ${quote(nearest)} meant for ${quote(absent[0])}? Rename it in the file.`
+      : SAME_COLUMNS,
+  );
+}
 
 /** The label, the prediction and the residual, and then the rest. */
 function withAnswersFirst(table: Table): Table {
@@ -43,20 +71,21 @@ export const predictCell = defineCell({
   links: { model: "model", input: "table" },
   outputs: { main: "table" },
 
-  check(_cell, { model, input }) {
+  check({ repeatSteps }, { model, input }) {
+    if (!model || !input) return {};
+    const schema = repeatSteps ? schemaAfterSteps(stepsFitting(model.steps, input), input) : input;
+    requireColumnsRead(model.stages, schema);
     try {
-      return { main: model && input && schemaAfterAll(model, input, "predicting") };
+      return { main: schemaAfterAll(model.stages, schema, "predicting") };
     } catch (error) {
       // The model is as it should be: it is these rows that differ.
-      throw amend(error, () => ({
-        advice: "Give the model rows with the columns of its training rows.",
-        fixes: [],
-      }));
+      throw amend(error, () => ({ advice: SAME_COLUMNS, fixes: [] }));
     }
   },
 
-  async run(_cell, { model, input }, { pace }) {
-    const table = await transformAll(model, input, pace);
+  async run({ repeatSteps }, { model, input }, { pace }) {
+    const rows = repeatSteps ? applySteps(stepsFitting(model.steps, input.schema), input) : input;
+    const table = await transformAll(model.stages, rows, pace);
     const skipped = input.rowCount - table.rowCount;
     return {
       outputs: { main: table },

@@ -2,10 +2,12 @@ import type { CellType } from "./cell-type.ts";
 import { dataCell } from "./data.ts";
 import { evaluateCell } from "./evaluate.ts";
 import { fitCell } from "./fit.ts";
+import { modelCell } from "./model.ts";
 import { pipelineCell } from "./pipeline.ts";
 import { predictCell } from "./predict.ts";
 import { splitCell } from "./split.ts";
 import { tableCell } from "./table.ts";
+import { textCell } from "./text.ts";
 
 export const CELL_TYPES: readonly CellType[] = [
   dataCell,
@@ -15,6 +17,8 @@ export const CELL_TYPES: readonly CellType[] = [
   fitCell,
   predictCell,
   evaluateCell,
+  modelCell,
+  textCell,
 ];
 
 export function findCellType(type: string): CellType | undefined {

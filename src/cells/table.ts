@@ -15,6 +15,6 @@ export const tableCell = defineCell({
 
   async run({ steps }, { input }) {
     const table = applySteps(steps, input);
-    return { outputs: { main: table }, summary: { rows: table.rowCount } };
+    return { outputs: { main: table }, summary: { rows: table.rowCount }, steps };
   },
 });

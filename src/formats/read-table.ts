@@ -1,15 +1,20 @@
+import type { z } from "zod";
 import type { Pace } from "../base/pace.ts";
 import { amend, Problem } from "../base/problem.ts";
 import type { Table } from "../table/table.ts";
 import { readCsv } from "./csv/read-csv.ts";
 import { toUtf8 } from "./decode.ts";
-import type { ReadOptions } from "./options.ts";
+import { readOptions, type ReadOptions } from "./options.ts";
 
 /** A file is held whole while it is read, and browsers allow no larger buffer. */
-const LARGEST_FILE_BYTES = 2 ** 31 - 2 ** 21;
+export const LARGEST_FILE_BYTES = 2 ** 31 - 2 ** 21;
 
 /** How a file was read: what was detected, or else given. */
-export type Reading = Required<Pick<ReadOptions, "format" | "encoding" | "delimiter" | "header" | "decimal">>;
+export const readingFields = readOptions
+  .pick({ format: true, encoding: true, delimiter: true, header: true, decimal: true })
+  .required();
+
+export type Reading = z.infer<typeof readingFields>;
 
 export interface ReadResult {
   table: Table;
@@ -25,7 +30,7 @@ export interface DataFile {
   arrayBuffer(): Promise<ArrayBuffer>;
 }
 
-async function load(file: DataFile): Promise<Uint8Array> {
+export async function loadFile(file: DataFile): Promise<Uint8Array<ArrayBuffer>> {
   if (file.size > LARGEST_FILE_BYTES) {
     throw new Problem(
       "The file is larger than 2 GB, the most that Kindling reads.",
@@ -50,7 +55,11 @@ export async function readTable(
   onProgress: (share: number) => void = () => {},
 ): Promise<ReadResult> {
   try {
-    const { bytes, encoding, notes: encodingNotes } = await toUtf8(await load(file), options.encoding, pace);
+    const {
+      bytes,
+      encoding,
+      notes: encodingNotes,
+    } = await toUtf8(await loadFile(file), options.encoding, pace);
     const { table, layout, notes } = await readCsv(bytes, options, pace, onProgress);
     const { delimiter, header, decimal } = layout;
     const reading: Reading = { format: "csv", encoding, delimiter, header: header !== null, decimal };

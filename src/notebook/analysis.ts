@@ -5,9 +5,9 @@ import { quote, suggest } from "../base/words.ts";
 import { MAIN, type Cell, type CellType, type Kind, type Shapes } from "../cells/cell-type.ts";
 import { CELL_TYPES, findCellType } from "../cells/registry.ts";
 import { murmur3 } from "../math/murmur3.ts";
-import type { Schema } from "../table/schema.ts";
+
 import { linksOf, requireLink, type Link } from "./links.ts";
-import { requireStructure } from "./structure.ts";
+import { requireStructure } from "../base/structure.ts";
 
 /** One output of one version of a cell. */
 export interface Port {
@@ -33,8 +33,8 @@ export interface CellAnalysis {
 export interface Surroundings {
   /** Stands for the content of the cell's file, if it has one. Throws a problem if the file is not at hand. */
   fileIdentity(cell: Cell): string;
-  /** The schema that reading a file gave, by the data cell's signature. */
-  schemaRead(signature: string): Schema | undefined;
+  /** What only running can tell, such as the columns of a file, by the cell's signature. */
+  shapeFound(signature: string): Shapes[Kind] | undefined;
 }
 
 export function hashOf(value: unknown): string {
@@ -116,7 +116,8 @@ export function analyse(cells: readonly Cell[], surroundings: Surroundings): Map
       return type?.check(cell, inputShapes);
     });
     const fault = typed.fault ?? cycles.get(cell.name) ?? file.fault ?? checked.fault;
-    const shapes = fault ? {} : { [MAIN]: surroundings.schemaRead(signature), ...checked.value };
+    const found = surroundings.shapeFound(signature);
+    const shapes = fault ? {} : { ...checked.value, ...(found && { [MAIN]: found }) };
     analyses.set(cell.name, { cell, type, signature, inputs, shapes, fault });
   }
   return analyses;

@@ -10,7 +10,7 @@ const { cells } = rentalNotebook();
 const signatures = (list, file = "1") => [
   ...analyse(list, {
     fileIdentity: ({ type }) => (type === "data" ? file : ""),
-    schemaRead: () => undefined,
+    shapeFound: () => undefined,
   }).values(),
 ];
 

@@ -8,6 +8,7 @@ export function pipelineBehind(cells: readonly Cell[], name: string): { pipeline
   const find = (wanted: unknown): Cell | undefined => cells.find((cell) => cell.name === wanted);
   const cell = find(name);
   const fit = cell?.type === "fit" ? cell : find(cell?.model);
+  if (fit?.type === "model") return { pipeline: fit.name };
   return fit ? { pipeline: String(fit.pipeline), fit: fit.name } : { pipeline: name };
 }
 

@@ -27,6 +27,11 @@ export function linksOf(cell: Cell): [field: string, link: Link][] {
   });
 }
 
+/** The name of the file that a cell reads, if it reads one. */
+export function fileNameOf({ type, file }: Cell): string | undefined {
+  return findCellType(type)?.reads && typeof file === "string" ? file : undefined;
+}
+
 /** Every output of the given kind, in page order. */
 export function outputsOfKind(cells: readonly Cell[], kind: Kind): string[] {
   return cells.flatMap(({ name, type }) =>

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { faultText } from "../base/problem.ts";
 import { changedNotebook, rentalNotebook } from "../testing/notebooks.ts";
-import { fileOf, inlineTrainers } from "../testing/running.ts";
+import { faultOf, fileOf, fit, inlineTrainers, transform } from "../testing/running.ts";
 import { csvOf, rentals, tableOf } from "../testing/tables.ts";
 import { applyFix, pipelineBehind } from "./fixes.ts";
 import { runAll } from "./run-all.ts";
@@ -118,12 +118,12 @@ test("every fix that is offered removes its fault", async () => {
   for (const [name, change] of MISTAKES) {
     const { cells } = changedNotebook(change);
     const { fault } = (await run(cells)).get(name);
-    const { pipeline, fit = "model" } = pipelineBehind(cells, name);
+    const { pipeline, fit: fitName = "model" } = pipelineBehind(cells, name);
     for (const fix of fault.fixes ?? []) {
       const mended = applyFix(
         cells,
         name,
-        { name: pipeline, fit, schema: tableOf(COLUMNS).schema },
+        { name: pipeline, fit: fitName, schema: tableOf(COLUMNS).schema },
         fault,
         fix,
       );
@@ -162,4 +162,29 @@ test("skipped rows, and a search that scores against another column, are pointed
   expect(endings.get("model").result.notes).toEqual([
     expect.stringContaining('scores against "warmth", but the pipeline learns "label"'),
   ]);
+});
+
+test("rows that lack columns, or whose vectors have another width, are told the difference", async () => {
+  const notebook = changedNotebook(({ scored }, { cells }) => {
+    cells.push({
+      name: "fewer",
+      type: "table",
+      input: "clean",
+      steps: [{ op: "drop", columns: ["sky", "rain"] }],
+    });
+    scored.input = "fewer";
+  });
+  expect((await run(notebook.cells)).get("scored").fault.message).toBe(
+    'These rows lack "sky" and "rain", which the model reads.',
+  );
+
+  const vectors = (size) =>
+    tableOf({
+      label: [1, 2],
+      features: [1, 2].map((value) => ({ size, indices: null, values: Array(size).fill(value) })),
+    });
+  const fitted = await fit([{ id: "tree", stage: "DecisionTreeRegressor" }], vectors(3));
+  expect((await faultOf(() => transform(fitted, vectors(2)))).message).toBe(
+    'The vectors in "features" hold 2 values, but the model learned from 3.',
+  );
 });

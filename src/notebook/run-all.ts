@@ -8,6 +8,9 @@ export type Ending = Outcome<CellResult> | { status: "skipped"; waitedFor: strin
 export interface Host {
   /** The file of a cell that reads one. Throws a problem if it is not at hand. */
   fileFor(cell: Cell): DataFile | undefined;
+  /** Needed only where the results will be kept, to be held against the files later. */
+  fileIdentity?(cell: Cell): string;
+  wantsDetails?: boolean;
   onProgress?(name: string, progress: Progress): void;
   onEnd?(cell: Cell, ending: Ending): void;
 }
@@ -19,8 +22,8 @@ export async function runAll(
   host: Host,
 ): Promise<Map<string, Ending>> {
   const analyses = analyse(cells, {
-    fileIdentity: (cell) => (host.fileFor(cell) ? cell.name : ""),
-    schemaRead: () => undefined,
+    fileIdentity: (cell) => (host.fileFor(cell) ? (host.fileIdentity?.(cell) ?? cell.name) : ""),
+    shapeFound: () => undefined,
   });
   const endings = new Map<string, Ending>();
   const { signal } = new AbortController();
@@ -33,7 +36,13 @@ export async function runAll(
     } else if (unfinished) {
       ending = { status: "skipped", waitedFor: unfinished.cell };
     } else {
-      const request = { cell, signature, inputs, file: host.fileFor(cell), wantsDetails: false };
+      const request = {
+        cell,
+        signature,
+        inputs,
+        file: host.fileFor(cell),
+        wantsDetails: host.wantsDetails ?? false,
+      };
       ending = await workspace.run(request, signal, (progress) => host.onProgress?.(name, progress));
     }
     endings.set(name, ending);

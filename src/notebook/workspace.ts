@@ -2,11 +2,13 @@ import { rowRange, spreadRows } from "../base/collections.ts";
 import { Pace } from "../base/pace.ts";
 import { Problem, Stopped, toFault, type Fault } from "../base/problem.ts";
 import { MAIN, type Cell, type Goods, type Kind, type Progress, type Shapes } from "../cells/cell-type.ts";
+import { parseModel, serializeModel, type Model } from "../cells/model-file.ts";
 import { writeCsv, type WriteOptions } from "../formats/csv/write-csv.ts";
 import type { DataFile } from "../formats/read-table.ts";
 import { fitStage, schemaAfterAll, transformAll } from "../pipeline/pipeline.ts";
 import type { StageSpec, View } from "../pipeline/stage.ts";
 import type { Trainers } from "../pipeline/trainers.ts";
+import type { Step } from "../query/steps.ts";
 import { resolveStage } from "../stages/registry.ts";
 import { summarize, type ColumnSummary } from "../stats/column-summary.ts";
 import { namesOfType, type Schema } from "../table/schema.ts";
@@ -44,6 +46,8 @@ export interface CellResult {
   /** By part, as people see them. Empty without `wantsDetails`. */
   tables: Record<string, TableInfo>;
   details?: unknown;
+  /** A fit's model file, so that a reload or a reader need not fit again. Tables are cheap to make again. */
+  model?: string;
 }
 
 export type Outcome<T> =
@@ -57,6 +61,8 @@ export interface Window {
 
 interface Kept {
   outputs: Record<string, Goods[Kind]>;
+  /** The table steps since the file. */
+  steps?: Step[];
   /** The main table as people see it, made when first asked for. */
   shown?: Table | (() => Table);
 }
@@ -93,19 +99,23 @@ export class Workspace {
       );
       type.check(cell, Object.fromEntries(inputs.map(([field, goods]) => [field, shapeOf(goods)])));
 
-      const context = { trainers: this.trainers, pace: new Pace(signal), file, onProgress };
+      const stepsBefore = this.kept.get(request.inputs.input?.signature)?.steps ?? [];
+      const context = { trainers: this.trainers, pace: new Pace(signal), file, stepsBefore, onProgress };
       const {
         outputs,
         shown,
         summary,
         notes = [],
+        steps = [],
         details,
       } = await type.run(cell, Object.fromEntries(inputs), context);
       const figures = wantsDetails ? await details?.() : undefined;
-      this.kept.set(signature, { outputs, shown });
+      this.kept.set(signature, { outputs, shown, steps: [...stepsBefore, ...steps] });
       const parts = wantsDetails ? Object.keys(outputs).filter((part) => type.outputs[part] === "table") : [];
       const tables = Object.fromEntries(parts.map((part) => [part, this.describe({ signature, part })]));
-      return { signature, summary, notes, tables, details: figures, ms: performance.now() - started };
+      const ms = performance.now() - started;
+      const model = wantsDetails && type.isCostly ? this.modelFile(signature) : undefined;
+      return { signature, summary, notes, tables, details: figures, ms, model };
     });
   }
 
@@ -133,6 +143,19 @@ export class Workspace {
     });
   }
 
+  modelFile(signature: string): string {
+    return serializeModel(this.model(signature));
+  }
+
+  /** Takes back a model that was fitted earlier. */
+  restoreModel(signature: string, modelFile: string): void {
+    this.kept.set(signature, { outputs: { main: parseModel(modelFile) } });
+  }
+
+  model(signature: string): Model {
+    return this.goods({ signature, part: MAIN }) as Model;
+  }
+
   /** Lets go of results that nothing shows any more. */
   forget(signatures: string[]): void {
     for (const signature of signatures) this.kept.delete(signature);
@@ -151,7 +174,7 @@ export class Workspace {
   }
 
   modelViews(signature: string, stageId: string, page: number): View[] {
-    const stage = (this.goods({ signature, part: MAIN }) as Goods["model"]).find(({ id }) => id === stageId);
+    const stage = this.model(signature).stages.find(({ id }) => id === stageId);
     return stage?.definition.show?.(stage.model, stage.params, page) ?? [];
   }
 

@@ -44,6 +44,14 @@ function paramsReadFor(purpose: Purpose, params: Params): Params {
   return Object.fromEntries(Object.entries(params).filter(([, spec]) => isRead(spec)));
 }
 
+/** The names of the columns that a fitted stage reads. */
+export function columnsRead({ definition, params }: Stage): string[] {
+  const read = Object.entries(paramsReadFor("predicting", definition.params)).filter(
+    ([, spec]) => "accepts" in spec,
+  );
+  return read.flatMap(([name]) => params[name] as string | string[]).filter((column) => column !== "");
+}
+
 /** The schema after a stage, without touching a row. */
 export function schemaAfter(stage: Stage, input: Schema, purpose: Purpose = "fitting"): Schema {
   try {

@@ -47,6 +47,8 @@ export interface StageDefinition<P extends Params = Params, V = Values, Model = 
   fit?(params: V, table: Table, pace: Pace): Promise<Model>;
   training?: Training<V, Model, Data>;
   transform(model: Model, params: V, table: Table, pace: Pace): Promise<Table>;
+  /** Whether a value from a model file is safe to use as this stage's model. Every stage that learns has this. */
+  isModel?(value: unknown): boolean;
   /** `page` picks among the pages of a text view, from 0. */
   show?(model: Model, params: V, page: number): View[];
 }

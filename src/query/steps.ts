@@ -43,3 +43,9 @@ export function applySteps(steps: readonly Step[], table: Table): Table {
   const names = schemaAfterSteps(steps, table.schema).map(({ name }) => name);
   return selectColumns(table, names);
 }
+
+/** The steps, less any mention of columns that other rows lack, such as the label. */
+export function stepsFitting(steps: readonly Step[], schema: Schema): Step[] {
+  const present = new Set(schema.map(({ name }) => name));
+  return steps.map((step) => ({ ...step, columns: step.columns.filter((name) => present.has(name)) }));
+}

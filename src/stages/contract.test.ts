@@ -1,6 +1,7 @@
 // What every stage must do. A new stage is tested here by being in the registry: its params are those that a new card gets.
 import { describe, expect, test } from "vitest";
 import { Pace } from "../base/pace.ts";
+import { parseModel, serializeModel } from "../cells/model-file.ts";
 import { addStage, stagesOf } from "../notebook/pipeline-edits.ts";
 import { accepts } from "../pipeline/check-params.ts";
 import { learns, schemaAfterAll } from "../pipeline/pipeline.ts";
@@ -79,12 +80,18 @@ describe.each(STAGES.map((definition) => [definition.name, definition]))("%s", (
     expect(output.columns[0]).toBe(table.columns[0]);
   });
 
-  test("repeats its result, also from a copy of its model", async () => {
-    const copied = (await fit(specs, table)).map((fitted) => ({
-      ...fitted,
-      model: structuredClone(fitted.model),
-    }));
-    expect(contentsOf(await transform(copied, table))).toEqual(contentsOf(await outputOf(specs)));
+  test("repeats its result, also after its model has crossed a thread or been through a file", async () => {
+    const stages = await fit(specs, table);
+    const copied = stages.map((fitted) => ({ ...fitted, model: structuredClone(fitted.model) }));
+    const reloaded = parseModel(serializeModel({ stages, search: null, inputs: [], steps: [] })).stages;
+    const expected = contentsOf(await outputOf(specs));
+    expect(contentsOf(await transform(copied, table))).toEqual(expected);
+    expect(contentsOf(await transform(reloaded, table))).toEqual(expected);
+    expect(reloaded.at(-1).model).toEqual(stages.at(-1).model);
+  });
+
+  test.runIf(learns(stage))("tells its model from anything else", () => {
+    expect([null, {}, [], "model"].filter((value) => definition.isModel(value))).toEqual([]);
   });
 
   test("gives a row the same answer in a view as in the whole table", async () => {

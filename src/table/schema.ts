@@ -1,7 +1,17 @@
+import { isRecord } from "../base/collections.ts";
 import { Problem } from "../base/problem.ts";
 import { joinWords, quote, suggest } from "../base/words.ts";
 
-export type ColumnType = "integer" | "double" | "boolean" | "string" | "date" | "timestamp" | "vector";
+export const COLUMN_TYPES = [
+  "integer",
+  "double",
+  "boolean",
+  "string",
+  "date",
+  "timestamp",
+  "vector",
+] as const;
+export type ColumnType = (typeof COLUMN_TYPES)[number];
 
 /** One position of a vector. With `categories`, the value i stands for `categories[i]`. */
 export interface Slot {
@@ -41,6 +51,14 @@ const TYPE_WORDS: Record<ColumnType, string> = {
   timestamp: "timestamps",
   vector: "vectors",
 };
+
+export function isTexts(value: unknown): value is string[] {
+  return Array.isArray(value) && value.every((each) => typeof each === "string");
+}
+
+export function isSlot(value: unknown): value is Slot {
+  return isRecord(value) && typeof value.name === "string" && isTexts(value.categories ?? []);
+}
 
 export function findField(schema: Schema, name: string): Field | undefined {
   return schema.find((field) => field.name === name);

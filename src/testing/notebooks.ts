@@ -40,3 +40,15 @@ export function changedNotebook(change) {
   change(Object.fromEntries(parts.map((part) => [part.name ?? part.id, part])), notebook);
   return notebook;
 }
+
+/** A search whose first candidate soon stops improving on the held-out rows. The second never uses them, and goes on. */
+export function endlessNotebook() {
+  return changedNotebook(({ model, trees }) => {
+    Object.assign(trees.params, { maxIter: 1_000_000, maxDepth: 1 });
+    Object.assign(model.search, {
+      grid: { "trees.validationIndicatorCol": ["held", ""] },
+      numFolds: undefined,
+      trainRatio: 0.9,
+    });
+  });
+}

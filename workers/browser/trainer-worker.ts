@@ -1,4 +1,6 @@
 import { expose } from "comlink";
 import { Trainer } from "../trainer.ts";
+import { holdLifeline } from "./lifeline.ts";
 
+holdLifeline();
 expose(new Trainer());

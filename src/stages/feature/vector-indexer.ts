@@ -1,4 +1,4 @@
-import { rowsWhere } from "../../base/collections.ts";
+import { isRecord, rowsWhere } from "../../base/collections.ts";
 import { CHUNK_ROWS, type Pace } from "../../base/pace.ts";
 import { Problem } from "../../base/problem.ts";
 import { joinWords, plural, quote } from "../../base/words.ts";
@@ -6,7 +6,7 @@ import { param } from "../../pipeline/params.ts";
 import { HANDLE_INVALID } from "../../pipeline/shared-params.ts";
 import { defineStage, type View } from "../../pipeline/stage.ts";
 import type { RecodedColumn, Recoding, VectorColumn } from "../../table/column.ts";
-import { requireField, type Slot } from "../../table/schema.ts";
+import { isTexts, requireField, type Slot } from "../../table/schema.ts";
 import { slotsOf, takeRows, vectorColumnOf, withColumn, type Table } from "../../table/table.ts";
 import { readSlot } from "../../table/vector.ts";
 import { requireWidth } from "../width.ts";
@@ -82,6 +82,15 @@ function recodingOf(distinct: Set<number>): Recoding {
   const codes = Int32Array.from(seen, (_, position) => (position < zero ? position + 1 : position));
   if (zero >= 0) codes[zero] = 0;
   return { seen, codes };
+}
+
+function isRecoding(value: unknown): boolean {
+  if (!isRecord(value) || !(value.seen instanceof Float64Array) || !(value.codes instanceof Int32Array))
+    return false;
+  return (
+    value.codes.length === value.seen.length &&
+    value.codes.toSorted().every((code, position) => code === position)
+  );
 }
 
 function categoriesOf({ seen, codes }: Recoding): string[] {
@@ -176,6 +185,14 @@ export const vectorIndexer = defineStage({
     if (!isUnseen.includes(1)) return output;
     const knownRows = rowsWhere(table.rowCount, (row) => isUnseen[row] === 0);
     return takeRows(output, knownRows);
+  },
+
+  isModel(value): boolean {
+    if (!isRecord(value) || !isTexts(value.names) || !Array.isArray(value.recodings)) return false;
+    return (
+      value.names.length === value.recodings.length &&
+      value.recodings.every((each) => each === null || isRecoding(each))
+    );
   },
 
   show({ names, recodings }, { maxCategories }): View[] {

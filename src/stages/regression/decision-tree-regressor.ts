@@ -16,6 +16,7 @@ import {
   predictionField,
   readModel,
   trainForest,
+  isTreeRegressor,
   type TreeRegressor,
 } from "./tree-regressor.ts";
 
@@ -71,5 +72,6 @@ export const decisionTreeRegressor = defineStage<typeof params, TreeRegressor, B
     return output;
   },
 
+  isModel: isTreeRegressor,
   show: (model, _values, page) => ensembleViews(model, true, page),
 });

@@ -18,6 +18,7 @@ import {
   impurity,
   readModel,
   withEnsembleColumns,
+  isTreeRegressor,
   type TreeRegressor,
 } from "./tree-regressor.ts";
 
@@ -126,9 +127,11 @@ export const gbtRegressor = defineStage<typeof params, Model, BinnedRows>({
   },
 
   async transform(model, values, table, pace): Promise<Table> {
-    const [output] = await transformEach(model, [model.trees.length], values, table, pace);
-    return output;
+    const [predictions] = await readModel(model, values, table, pace);
+    return withEnsembleColumns(model, values, table, predictions, pace);
   },
+
+  isModel: isTreeRegressor,
 
   show(model, { maxIter }, page): View[] {
     const views = ensembleViews(model, false, page);

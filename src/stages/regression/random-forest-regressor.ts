@@ -13,6 +13,7 @@ import {
   readModel,
   trainForest,
   withEnsembleColumns,
+  isTreeRegressor,
   type TreeRegressor,
 } from "./tree-regressor.ts";
 
@@ -61,5 +62,6 @@ export const randomForestRegressor = defineStage<typeof params, TreeRegressor, B
     return withEnsembleColumns(model, values, table, predictions, pace);
   },
 
+  isModel: isTreeRegressor,
   show: (model, _values, page) => ensembleViews(model, true, page),
 });

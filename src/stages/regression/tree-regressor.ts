@@ -1,5 +1,5 @@
 // What the three tree regressors have in common.
-import { rowRange, sum } from "../../base/collections.ts";
+import { isRecord, rowRange, sum } from "../../base/collections.ts";
 import type { Pace } from "../../base/pace.ts";
 import { finiteNumbers, rowWeights } from "../../pipeline/labels.ts";
 import { param } from "../../pipeline/params.ts";
@@ -8,6 +8,7 @@ import type { Field } from "../../table/schema.ts";
 import { slotsOf, vectorColumnOf, withColumn, type Table } from "../../table/table.ts";
 import { assemble } from "../../table/vector.ts";
 import { binRows, type BinnedRows } from "../../trees/binning.ts";
+import { isEnsemble } from "../../trees/check-tree.ts";
 import { growForest, type ForestSettings } from "../../trees/forest.ts";
 import { readTrees, type Reading } from "../../trees/predict.ts";
 import { leafCount, leafNumbers, type Tree } from "../../trees/tree.ts";
@@ -71,6 +72,10 @@ export function trainForest(
 ): TreeRegressor {
   const trees = growForest(data, settings, onProgress);
   return { trees, treeWeights: trees.map(() => 1), ...aboutTraining(data) };
+}
+
+export function isTreeRegressor(value: unknown): boolean {
+  return isRecord(value) && typeof value.meanLabel === "number" && isEnsemble(value);
 }
 
 export function predictionField({ predictionCol, labelCol }: Columns, model?: TreeRegressor): Field {

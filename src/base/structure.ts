@@ -1,7 +1,7 @@
 // Checks the structure of a stranger's JSON, and words what is wrong.
 import { z } from "zod";
-import { Problem } from "../base/problem.ts";
-import { joinWords, quote } from "../base/words.ts";
+import { Problem } from "./problem.ts";
+import { joinWords, quote } from "./words.ts";
 
 // Otherwise zod compiles its checks with `new Function`.
 z.config({ jitless: true });

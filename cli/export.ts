@@ -1,0 +1,75 @@
+import { basename } from "node:path";
+import { fileURLToPath } from "node:url";
+import { sha256 } from "../src/base/bytes.ts";
+import { amend, Problem } from "../src/base/problem.ts";
+import { formatBytes, freeFileName } from "../src/base/words.ts";
+import type { Cell } from "../src/cells/cell-type.ts";
+import type { DataFile } from "../src/formats/read-table.ts";
+import { fileNameOf } from "../src/notebook/links.ts";
+import type { Host } from "../src/notebook/run-all.ts";
+import { writeSharedPage } from "../src/notebook/shared-page.ts";
+import type { FileReference } from "../src/notebook/snapshot.ts";
+import { openFile, writeWhole } from "./files.ts";
+import { openNotebook, runCells, type Assignment } from "./running.ts";
+import { printable } from "./terminal.ts";
+
+interface Flags {
+  out: string;
+  data?: Assignment[];
+  withoutData?: boolean;
+}
+
+interface Gathered {
+  cells: Cell[];
+  files: FileReference[];
+  contents: Map<string, DataFile>;
+}
+
+/** Each file goes by its own name in the page, without the folders that it was in. */
+async function gatherFiles(cells: Cell[], fileFor: Host["fileFor"]): Promise<Gathered> {
+  const gathered: Gathered = { cells: [], files: [], contents: new Map() };
+  for (const cell of cells) {
+    const file = fileFor(cell);
+    if (!file) {
+      gathered.cells.push(cell);
+      continue;
+    }
+    const content = await file.arrayBuffer().catch((error: unknown) => {
+      throw amend(error, ({ message }) => ({ message: `${file.name}: ${message}` }));
+    });
+    const id = await sha256(content);
+    const name =
+      gathered.files.find((other) => other.id === id)?.name ??
+      freeFileName(basename(file.name), [...gathered.contents.keys()]);
+    if (!gathered.contents.has(name)) gathered.files.push({ name, id, size: content.byteLength });
+    gathered.contents.set(name, new File([content], name));
+    gathered.cells.push({ ...cell, file: name });
+  }
+  return gathered;
+}
+
+export async function exportNotebook(path: string, { out, data = [], withoutData }: Flags): Promise<void> {
+  const appPath = fileURLToPath(new URL(/* @vite-ignore */ "../app/packed-app.txt", import.meta.url));
+  const app = new TextDecoder().decode(
+    await openFile(appPath, "Run `npm run build` in Kindling's folder.").arrayBuffer(),
+  );
+  const { notebook, fileFor } = await openNotebook(path, data);
+  const { cells, files, contents } = await gatherFiles(notebook.cells, fileFor);
+  const { endings } = await runCells(cells, {
+    fileFor: (cell) => contents.get(fileNameOf(cell) ?? ""),
+    fileIdentity: (cell) => files.find(({ name }) => name === fileNameOf(cell))?.id ?? "",
+    wantsDetails: true,
+  });
+
+  const runs = [...endings].flatMap(([cell, ending]) =>
+    ending.status === "done" ? [{ cell, result: ending.result }] : [],
+  );
+  if (runs.length < cells.length)
+    throw new Problem(`${out} was not written, as a cell failed.`, "Mend the notebook first.");
+  const snapshot = { notebook: { ...notebook, cells }, files, runs };
+  const { html } = await writeSharedPage({ snapshot, contents, includesData: !withoutData, app });
+  await writeWhole(out, async (write) => write(await html.text()));
+  console.log(
+    printable(`Wrote ${out} (${formatBytes(html.size)}, ${withoutData ? "without" : "with"} its data).`),
+  );
+}

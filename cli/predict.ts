@@ -1,0 +1,35 @@
+import { plural } from "../src/base/words.ts";
+import { MAIN, type Cell } from "../src/cells/cell-type.ts";
+import { fileNameOf } from "../src/notebook/links.ts";
+import { openFile } from "./files.ts";
+import { delimiterFor, runCells, writeTable } from "./running.ts";
+import { printable } from "./terminal.ts";
+
+interface Flags {
+  out: string;
+  steps?: boolean;
+  verbatim?: boolean;
+}
+
+function fileFor(cell: Cell): ReturnType<typeof openFile> | undefined {
+  const path = fileNameOf(cell);
+  return path === undefined ? undefined : openFile(path);
+}
+
+export async function predict(
+  modelPath: string,
+  dataPath: string,
+  { out, steps, verbatim }: Flags,
+): Promise<void> {
+  delimiterFor(out);
+  const cells = [
+    { name: "model", type: "model", file: modelPath },
+    { name: "data", type: "data", file: dataPath },
+    { name: "predict", type: "predict", model: "model", input: "data", repeatSteps: steps },
+  ];
+  const { endings, workspace } = await runCells(cells, { fileFor });
+  const ending = endings.get("predict");
+  if (ending?.status !== "done") return;
+  await writeTable(workspace, { signature: ending.result.signature, part: MAIN }, out, verbatim);
+  console.log(printable(`Wrote ${plural(Number(ending.result.summary.rows), "row")} to ${out}.`));
+}

@@ -1,0 +1,111 @@
+// What the verbs that run cells have in common.
+import { availableParallelism } from "node:os";
+import { dirname, extname, isAbsolute, join } from "node:path";
+import { faultText } from "../src/base/problem.ts";
+import { quote, suggest } from "../src/base/words.ts";
+import type { Cell } from "../src/cells/cell-type.ts";
+import { findCellType } from "../src/cells/registry.ts";
+import type { DataFile } from "../src/formats/read-table.ts";
+import type { Port } from "../src/notebook/analysis.ts";
+import { fileNameOf } from "../src/notebook/links.ts";
+import { openNotebookFile } from "../src/notebook/open-file.ts";
+import { runAll, type Ending, type Host } from "../src/notebook/run-all.ts";
+import type { Notebook } from "../src/notebook/document.ts";
+import { Workspace } from "../src/notebook/workspace.ts";
+import { threadPool } from "../workers/node/thread-pool.ts";
+import { EXIT, WrongCall } from "./exit.ts";
+import { openFile, writeWhole } from "./files.ts";
+import { printable, ProgressBar } from "./terminal.ts";
+
+const DELIMITERS = new Map([
+  [".csv", ","],
+  [".tsv", "\t"],
+]);
+
+export interface Assignment {
+  cell: string;
+  path: string;
+}
+
+export function requireNames(flag: string, assignments: Assignment[], what: string, known: string[]): void {
+  const unknown = assignments.find(({ cell }) => !known.includes(cell));
+  if (!unknown) return;
+  const advice = known.length > 0 ? suggest(unknown.cell, known) : "It has none.";
+  throw new WrongCall(
+    `${flag} names ${quote(unknown.cell)}, which is not a ${what} of the notebook. ${advice}`,
+  );
+}
+
+/** A cell's file is the one that `--data` names, or else the one inside a shared page, or else the one beside the notebook. */
+export async function openNotebook(
+  path: string,
+  data: Assignment[],
+): Promise<{ notebook: Notebook; fileFor: Host["fileFor"] }> {
+  const { snapshot, contents } = await openNotebookFile(openFile(path));
+  const readers = snapshot.notebook.cells
+    .filter((cell) => fileNameOf(cell) !== undefined)
+    .map(({ name }) => name);
+  requireNames("--data", data, "data or model cell", readers);
+
+  function fileFor(cell: Cell): DataFile | undefined {
+    const name = fileNameOf(cell);
+    if (name === undefined) return undefined;
+    const given = data.findLast((assignment) => assignment.cell === cell.name);
+    if (given) return openFile(given.path);
+    const beside = isAbsolute(name) ? name : join(dirname(path), name);
+    return contents.get(name) ?? openFile(beside, `Put it there, or name it with --data ${cell.name}=FILE.`);
+  }
+  return { notebook: snapshot.notebook, fileFor };
+}
+
+function warn(name: string, ending: Ending): void {
+  if (ending.status === "failed") {
+    const stage = ending.fault.stage === undefined ? "" : `, stage ${quote(ending.fault.stage)}`;
+    console.error(printable(`error in cell ${quote(name)}${stage}: ${faultText(ending.fault)}`));
+  }
+  if (ending.status !== "done") return;
+  for (const note of ending.result.notes) console.error(printable(`note on cell ${quote(name)}: ${note}`));
+}
+
+/** Runs the cells on a pool, with progress and faults on standard error. A failed cell sets the exit code. */
+export async function runCells(
+  cells: Cell[],
+  host: Host,
+  workers = availableParallelism(),
+): Promise<{ endings: Map<string, Ending>; workspace: Workspace }> {
+  const pool = threadPool(workers, new URL(/* @vite-ignore */ "./trainer-thread.js", import.meta.url));
+  if (cells.some(({ type }) => findCellType(type)?.isCostly)) pool.startAhead();
+  const workspace = new Workspace(pool);
+  const bar = new ProgressBar();
+  const endings = await runAll(cells, workspace, {
+    ...host,
+    onProgress: (name, { share }) => bar.show(name, share),
+    onEnd(cell, ending) {
+      bar.clear();
+      host.onEnd?.(cell, ending);
+      warn(cell.name, ending);
+    },
+  }).finally(() => pool.close());
+  if ([...endings.values()].some(({ status }) => status !== "done")) process.exitCode = EXIT.failure;
+  return { endings, workspace };
+}
+
+export function delimiterFor(path: string): string {
+  const delimiter = DELIMITERS.get(extname(path).toLowerCase());
+  if (delimiter === undefined)
+    throw new WrongCall(`--out cannot write a table as ${quote(path)}. End its name in .csv or .tsv.`);
+  return delimiter;
+}
+
+export async function writeTable(
+  workspace: Workspace,
+  port: Port,
+  path: string,
+  verbatim = false,
+): Promise<void> {
+  const notes = await writeWhole(path, (write) =>
+    workspace.writeCsv(port, { delimiter: delimiterFor(path), verbatim }, write),
+  );
+  for (const note of notes)
+    console.error(printable(`note on ${path}: ${note} Add --verbatim to leave them be.`));
+}

@@ -1,0 +1,106 @@
+// A fitted pipeline, and the one file that holds it.
+import { z } from "zod";
+import { parseJson, revive, stringifyExactly } from "../base/json.ts";
+import { Problem } from "../base/problem.ts";
+import { requireStructure } from "../base/structure.ts";
+import { currentVersion, upgrade, type Format } from "../base/versions.ts";
+import { quote } from "../base/words.ts";
+import type { FittedStage, StageSpec } from "../pipeline/stage.ts";
+import { stepFields, type Step } from "../query/steps.ts";
+import { resolveStage } from "../stages/registry.ts";
+import { COLUMN_TYPES } from "../table/schema.ts";
+import type { Leaderboard } from "../tuning/search.ts";
+import { stageFields } from "./pipeline.ts";
+
+export const MODEL_FORMAT: Format = { name: "model file", key: "kindlingModel", migrations: [] };
+
+/** Any number, NaN and the infinities included. */
+export const anyNumber = z.custom<number>((value) => typeof value === "number");
+
+export const leaderboardFields: z.ZodType<Leaderboard> = z
+  .object({
+    metric: z.object({ name: z.string(), title: z.string(), help: z.string(), higherIsBetter: z.boolean() }),
+    candidates: z
+      .array(
+        z.object({
+          params: z.record(z.string(), z.unknown()),
+          folds: z.array(anyNumber.nullable()),
+          mean: anyNumber.nullable(),
+        }),
+      )
+      .min(1),
+    best: z.int().nonnegative().nullable(),
+  })
+  .refine(
+    ({ best, candidates }) => (best ?? 0) < candidates.length,
+    "The winner is not among the candidates",
+  );
+
+const inputFields = z.object({ name: z.string(), type: z.enum(COLUMN_TYPES), typical: anyNumber.optional() });
+
+/** A column that the model reads. `typical` is the training rows' median. */
+export type ModelInput = z.infer<typeof inputFields>;
+
+export interface Model {
+  stages: readonly FittedStage[];
+  search: Leaderboard | null;
+  inputs: ModelInput[];
+  /** The table steps that made the training rows from their file. */
+  steps: Step[];
+}
+
+/** All of a model but what its stages learned. */
+export const modelDetails = z.object({
+  stages: z.array(stageFields).min(1),
+  search: leaderboardFields.nullable(),
+  inputs: z.array(inputFields),
+  steps: z.array(stepFields),
+});
+
+export type ModelDetails = z.infer<typeof modelDetails>;
+
+const fileFields = modelDetails.extend({
+  stages: z.array(stageFields.extend({ model: z.unknown() })).min(1),
+});
+
+function specOf({ id, definition, params }: FittedStage): StageSpec {
+  return { id, stage: definition.name, params };
+}
+
+export function describeModel(model: Model): ModelDetails {
+  return { ...model, stages: model.stages.map(specOf) };
+}
+
+export function summarizeModel({ search }: Model): Record<string, unknown> {
+  if (!search) return {};
+  return {
+    metric: search.metric.name,
+    candidates: search.candidates,
+    best: search.candidates[search.best ?? 0].params,
+  };
+}
+
+export function serializeModel({ stages, search, inputs, steps }: Model): string {
+  const stored = stages.map((stage) => ({ ...specOf(stage), model: stage.model }));
+  return stringifyExactly({
+    [MODEL_FORMAT.key]: currentVersion(MODEL_FORMAT),
+    inputs,
+    steps,
+    search,
+    stages: stored,
+  });
+}
+
+export function parseModel(text: string): Model {
+  const file = revive(upgrade(MODEL_FORMAT, parseJson(text)));
+  requireStructure(fileFields, file, "The model");
+  const stages = file.stages.map(({ model, ...spec }) => {
+    const stage = resolveStage(spec);
+    if (stage.definition.isModel?.(model) ?? model === null) return { ...stage, model };
+    throw new Problem(
+      `What the stage ${quote(spec.id)} learned is damaged.`,
+      "Save the model again from its notebook.",
+    );
+  });
+  return { stages, search: file.search, inputs: file.inputs, steps: file.steps };
+}

@@ -1,0 +1,102 @@
+// A notebook with its results: what the browser stores, and what a shared page holds.
+import { z } from "zod";
+import { requireStructure } from "../base/structure.ts";
+import { currentVersion, upgrade, type Format } from "../base/versions.ts";
+import type { Progress } from "../cells/cell-type.ts";
+import { leaderboardFields } from "../cells/model-file.ts";
+import { findCellType } from "../cells/registry.ts";
+import { COLUMN_TYPES } from "../table/schema.ts";
+import { toNotebook, type Notebook } from "./document.ts";
+import type { CellResult } from "./workspace.ts";
+
+export const SNAPSHOT_FORMAT: Format = { name: "saved notebook", key: "kindlingSnapshot", migrations: [] };
+
+const fileFields = z.object({ name: z.string(), id: z.string(), size: z.number() });
+
+/** `id` is the SHA-256 of the content, which is kept apart and may be absent. */
+export type FileReference = z.infer<typeof fileFields>;
+
+export interface SavedRun {
+  cell: string;
+  result?: CellResult;
+  /** How far a search had come that did not end. */
+  unfinished?: { signature: string; progress?: Progress };
+}
+
+export interface Snapshot {
+  notebook: Notebook;
+  files: FileReference[];
+  runs: SavedRun[];
+}
+
+const fieldFields = z.looseObject({
+  name: z.string(),
+  type: z.enum(COLUMN_TYPES),
+  slots: z.array(z.looseObject({ name: z.string() })).optional(),
+  predicts: z.looseObject({ labelCol: z.string() }).optional(),
+});
+
+const tableFields = z.object({
+  signature: z.string(),
+  part: z.string(),
+  rowCount: z.int().nonnegative(),
+  schema: z.array(fieldFields),
+});
+
+const runFields = z.object({
+  cell: z.string(),
+  result: z
+    .object({
+      signature: z.string(),
+      ms: z.number(),
+      summary: z.record(z.string(), z.unknown()),
+      notes: z.array(z.string()),
+      tables: z.record(z.string(), tableFields),
+      details: z.unknown().optional(),
+      model: z.string().optional(),
+    })
+    .optional(),
+  unfinished: z
+    .object({
+      signature: z.string(),
+      progress: z.object({ share: z.number(), leaderboard: leaderboardFields.optional() }).optional(),
+    })
+    .optional(),
+});
+
+const structure = z.object({ notebook: z.unknown(), files: z.array(fileFields), runs: z.array(z.unknown()) });
+
+/** A result can be made again, so one that is malformed is left out, and the notebook still opens. */
+function isSound(run: unknown, { cells }: Notebook): run is SavedRun {
+  const { data } = runFields.safeParse(run);
+  const type = findCellType(cells.find(({ name }) => name === data?.cell)?.type ?? "");
+  if (!data || !type) return false;
+  return !data.result || !type.details || type.details.safeParse(data.result.details).success;
+}
+
+export function writeSnapshot(snapshot: Snapshot): Record<string, unknown> {
+  return { [SNAPSHOT_FORMAT.key]: currentVersion(SNAPSHOT_FORMAT), ...snapshot };
+}
+
+export function readSnapshot(stored: unknown): Snapshot {
+  const value = upgrade(SNAPSHOT_FORMAT, stored);
+  requireStructure(structure, value, "The saved notebook");
+  const notebook = toNotebook(value.notebook);
+  return { notebook, files: value.files, runs: value.runs.filter((run) => isSound(run, notebook)) };
+}
+
+/** Takes out whatever shows single rows. A note may quote a cell of the file, so those of data cells go too. */
+export function withoutRows(snapshot: Snapshot): Snapshot {
+  const runs = snapshot.runs.map((run) => {
+    const type = findCellType(snapshot.notebook.cells.find(({ name }) => name === run.cell)?.type ?? "");
+    if (!run.result) return run;
+    const { details, notes } = run.result;
+    const result = {
+      ...run.result,
+      details: type?.withoutRows?.(details) ?? details,
+      notes: type?.reads === "rows" ? [] : notes,
+    };
+    return { ...run, result };
+  });
+  return { ...snapshot, runs };
+}
