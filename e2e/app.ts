@@ -1,5 +1,6 @@
 // What the specs do to the app, in a user's terms.
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { test as base, expect } from "@playwright/test";
 import { serveApp } from "../scripts/serve-app.ts";
 import { rentalNotebook } from "../src/testing/notebooks.ts";
@@ -69,6 +70,34 @@ export async function openRentals(page, notebook = rentalNotebook(), files = {})
   await expectStatus(page, "parts", "done");
 }
 
+/** Returns the RMSE that the report shows. */
+export async function runRentals(page, notebook) {
+  await openRentals(page, notebook);
+  await button(page, "Run all").click();
+  await expectStatus(page, "report", "done");
+  return metric(page, "RMSE").textContent();
+}
+
+export function expectSaved(page) {
+  return expect(page.locator(".save-mark")).toHaveText("Saved in this browser");
+}
+
+export async function shareAsHtml(page, path, includesData = true) {
+  await button(page, "Share").click();
+  await page.getByRole("checkbox", { name: /Include the data/ }).setChecked(includesData);
+  const { bytes } = await downloaded(page, () =>
+    page.getByRole("button", { name: /Download HTML \(/ }).click(),
+  );
+  await button(page, "Close").click();
+  writeFileSync(path, bytes);
+  return path;
+}
+
+export async function openFromDisk(page, path) {
+  await page.goto("about:blank");
+  await page.goto(pathToFileURL(path).href);
+}
+
 export function addCell(page, title) {
   return button(field(page, "Add a cell"), title).click();
 }
@@ -108,7 +137,10 @@ export async function downloaded(page, action) {
 }
 
 export async function downloadedNotebook(page) {
-  return JSON.parse((await downloaded(page, () => button(page, "Download the notebook").click())).bytes);
+  await button(page, "Share").click();
+  const { bytes } = await downloaded(page, () => button(page, "Notebook as JSON").click());
+  await button(page, "Close").click();
+  return JSON.parse(bytes);
 }
 
 export async function rowsOf(table) {

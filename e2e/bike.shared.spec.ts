@@ -1,5 +1,19 @@
-import { readFileSync } from "node:fs";
-import { buildSearch, button, cell, expect, expectStatus, field, metric, open, rowsOf, test } from "./app.ts";
+import { execFileSync } from "node:child_process";
+import { readFileSync, statSync } from "node:fs";
+import { COMMAND } from "../scripts/serve-app.ts";
+import {
+  buildSearch,
+  button,
+  cell,
+  expect,
+  expectStatus,
+  field,
+  metric,
+  open,
+  openFromDisk,
+  rowsOf,
+  test,
+} from "./app.ts";
 
 const shared = (path) => readFileSync(new URL(`../../shared/${path}`, import.meta.url), "utf8");
 const HOURS = { "hour.csv": shared("data/bike/hour.csv") };
@@ -75,4 +89,34 @@ test("without `from`, one fold meets an unseen weathersit, and a button mends it
   await button(page, "Set handleInvalid to keep").click();
   await expect(metric(page, "RMSE")).toHaveText("45.42");
   await expect(cell(page, "boosted")).toContainText("handleInvalid keep");
+});
+
+test("the exported bike notebook opens offline from disk, shows 45.42, and gives the same when run again", async ({
+  page,
+  context,
+}, info) => {
+  const path = info.outputPath("bike.html");
+  const data = "bikes=../shared/data/bike/hour.csv";
+  execFileSync(process.execPath, [
+    COMMAND,
+    "export",
+    "../shared/walkthroughs/bike.json",
+    "--to",
+    "html",
+    "--out",
+    path,
+    "--data",
+    data,
+  ]);
+  expect(statSync(path).size).toBeLessThanOrEqual(3_500_000);
+
+  await context.setOffline(true);
+  await openFromDisk(page, path);
+  await expect(metric(page, "RMSE")).toHaveText("45.42");
+  const fitTime = cell(page, "model").locator("[data-ms]");
+  const exportedTime = await fitTime.getAttribute("data-ms");
+  await button(page, "Run all").click();
+  await expect(fitTime).not.toHaveAttribute("data-ms", exportedTime);
+  await expectStatus(page, "report", "done");
+  await expect(metric(page, "RMSE")).toHaveText("45.42");
 });

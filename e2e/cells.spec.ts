@@ -13,6 +13,7 @@ import {
   metric,
   open,
   openRentals,
+  runRentals,
   test,
   type,
 } from "./app.ts";
@@ -20,10 +21,7 @@ import {
 const outline = (page) => page.getByRole("navigation", { name: "Outline" }).locator(".clip");
 
 test("an edit dims what depends on it; cheap cells run again, and the fit waits", async ({ page }) => {
-  await openRentals(page);
-  await button(page, "Run all").click();
-  await expectStatus(page, "report", "done");
-  const before = await metric(page, "RMSE").textContent();
+  const before = await runRentals(page);
 
   await button(page, "Open parts").click();
   await type(cell(page, "parts"), "weights", "50%");
@@ -41,9 +39,7 @@ test("an edit dims what depends on it; cheap cells run again, and the fit waits"
 });
 
 test("cells are renamed, moved, duplicated and deleted, and keep their results", async ({ page }) => {
-  await openRentals(page);
-  await button(page, "Run all").click();
-  await expectStatus(page, "report", "done");
+  await runRentals(page);
 
   await cellMenu(page, "parts", "Rename");
   await page.getByRole("textbox", { name: "Cell name" }).fill("halves");
@@ -74,9 +70,7 @@ test("cells are renamed, moved, duplicated and deleted, and keep their results",
 test("a dropped file adds a data cell, or replaces the file of the one that it is dropped on", async ({
   page,
 }) => {
-  await openRentals(page);
-  await button(page, "Run all").click();
-  await expectStatus(page, "report", "done");
+  await runRentals(page);
 
   await open(page, { "rentals.csv": csvOf(rentals(40)) });
   await expect(cell(page, "rentals2")).toContainText("40 rows");
@@ -93,7 +87,7 @@ test("the notebook downloads and opens again, and predictions download as CSV", 
   const notebook = await downloadedNotebook(page);
   expect(notebook).toEqual(rentalNotebook());
 
-  await page.reload();
+  await button(page, "Kindling: start page").click();
   await open(page, { "again.json": notebook });
   await expect(cell(page, "rentals")).toContainText("This cell needs the file “rentals.csv”");
   await open(page, { "rentals.csv": csvOf(rentals(600)) });

@@ -1,4 +1,4 @@
-import { changedNotebook } from "../src/testing/notebooks.ts";
+import { changedNotebook, endlessNotebook } from "../src/testing/notebooks.ts";
 import { csvOf, rentals } from "../src/testing/tables.ts";
 import {
   addCell,
@@ -127,16 +127,7 @@ test("params of every kind take several values, and the fit form sets the rest",
 test("a long search fills its leaderboard and tells the time left; Stop loses nothing, and the next run works", async ({
   page,
 }) => {
-  const endless = changedNotebook(({ model, trees }) => {
-    // The first candidate soon stops improving on the held-out rows. The second never uses them.
-    Object.assign(trees.params, { maxIter: 1_000_000, maxDepth: 1 });
-    Object.assign(model.search, {
-      grid: { "trees.validationIndicatorCol": ["held", ""] },
-      numFolds: undefined,
-      trainRatio: 0.9,
-    });
-  });
-  await openRentals(page, endless, { "rentals.csv": csvOf(rentals(100_000)) });
+  await openRentals(page, endlessNotebook(), { "rentals.csv": csvOf(rentals(100_000)) });
   await button(page, "Run all").click();
   await expect(leaderboard(page)).toContainText(/held\d+.*0 of 1/);
   await expect(cell(page, "model")).toContainText(/about .* left/);

@@ -77,15 +77,3 @@ test("the theme follows the system until it is chosen", async ({ page }) => {
   await page.reload();
   await expect(background).toHaveCSS("background-color", "rgb(247, 246, 244)");
 });
-
-test("unsaved work waits on the start page while other notebooks are opened", async ({ page }) => {
-  await open(page, { "mine.csv": csvOf(rentals(30)) });
-  for (const other of [/The weight of a penguin.*Data/, /Empty notebook/]) {
-    await button(page, "Kindling: start page").click();
-    await page.getByRole("button", { name: other }).click();
-    await expect(button(page, "Download the notebook")).toBeVisible();
-  }
-  await button(page, "Kindling: start page").click();
-  await button(page, "mine not saved").click();
-  await expect(cell(page, "mine")).toContainText("30 rows");
-});

@@ -8,7 +8,7 @@ import type { TableInfo } from "../../src/notebook/workspace.ts";
 import { DataGrid } from "../grid/DataGrid.tsx";
 import { editField } from "../state/actions.ts";
 import type { Status } from "../state/status.ts";
-import { useNotebook } from "../state/store.ts";
+import { useIsLive, useNotebook } from "../state/store.ts";
 import { Field } from "../ui/Field.tsx";
 import { plainOptions, Select } from "../ui/Select.tsx";
 
@@ -27,7 +27,16 @@ export function OutputGrid({
   table: TableInfo | undefined;
   name: string;
 }): ReactNode {
+  const isLive = useIsLive(table?.signature);
   if (!table) return null;
+  if (!isLive) {
+    const isComing = status.kind === "running" || (status.kind === "done" && status.outputs === "coming");
+    return (
+      <p className={isComing ? "placeholder grid-wait" : "placeholder"}>
+        {isComing ? "Reading the rows again…" : "The rows are not here. They come back when this cell runs."}
+      </p>
+    );
+  }
   return (
     <div className="bleed">
       <Output status={status}>

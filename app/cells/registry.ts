@@ -2,10 +2,12 @@ import type { CellView } from "./cell-view.ts";
 import { dataView } from "./data/DataCell.tsx";
 import { evaluateView } from "./evaluate/EvaluateCell.tsx";
 import { fitView } from "./fit/FitCell.tsx";
+import { modelView } from "./model/ModelCell.tsx";
 import { pipelineView } from "./pipeline/PipelineCell.tsx";
 import { predictView } from "./predict/PredictCell.tsx";
 import { splitView } from "./split/SplitCell.tsx";
 import { tableView } from "./table/TableCell.tsx";
+import { textView } from "./text/TextCell.tsx";
 
 export const CELL_VIEWS: readonly CellView[] = [
   dataView,
@@ -15,6 +17,8 @@ export const CELL_VIEWS: readonly CellView[] = [
   fitView,
   predictView,
   evaluateView,
+  modelView,
+  textView,
 ];
 
 export function findView(type: string | undefined): CellView | undefined {

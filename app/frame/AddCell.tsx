@@ -28,7 +28,9 @@ export function AddCellMenu(): ReactNode {
 
 /** Under the last cell: every type, with the usual next one marked. */
 export function AddCellRow(): ReactNode {
-  const lastType = useNotebook(({ notebook }) => notebook.cells.at(-1)?.type);
+  const lastType = useNotebook(
+    ({ notebook }) => notebook.cells.findLast(({ type }) => type !== "text")?.type,
+  );
   const next = lastType === undefined ? CELL_VIEWS[0] : findView(findView(lastType)?.next);
   return (
     <div className="add-row" role="group" aria-label="Add a cell">

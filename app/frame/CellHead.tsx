@@ -20,7 +20,7 @@ import type { CellProps, CellView } from "../cells/cell-view.ts";
 import { deleteCell, duplicateCell, moveCell, unfold } from "../state/actions.ts";
 import { downloadTable } from "../state/downloads.ts";
 import { runCell, stop } from "../state/runner.ts";
-import { isBusy } from "../state/status.ts";
+import { isBusy, isReady } from "../state/status.ts";
 import { useNotebook } from "../state/store.ts";
 import { ActionMenu, type Action } from "../ui/ActionMenu.tsx";
 import { CellName } from "./CellName.tsx";
@@ -45,7 +45,7 @@ function downloads({ cell, status, result }: CellProps): Action[] {
     return {
       label: `Download ${name} as CSV`,
       icon: Download,
-      isDisabled: status.kind !== "done",
+      isDisabled: !isReady(status),
       run: () => void downloadTable(table, name),
     };
   });
@@ -64,6 +64,7 @@ export function CellHead({ view, isOpen, ...props }: Props): ReactNode {
   const isLast = useNotebook(({ notebook }) => notebook.cells.at(-1) === cell);
   const Icon = view?.icon ?? CircleHelp;
   const busy = isBusy(status);
+  const runs = view?.type !== "text";
 
   const actions: Action[] = [
     { label: "Rename", icon: Pencil, run: () => setIsRenaming(true) },
@@ -80,15 +81,17 @@ export function CellHead({ view, isOpen, ...props }: Props): ReactNode {
       <CellName name={name} isEditing={isRenaming} onEditing={setIsRenaming} />
       <div className="summary">{view ? <view.Summary {...props} /> : cell.type}</div>
       <div className="row tools">
-        <StateMark {...props} />
-        <button
-          className="quiet icon"
-          aria-label={`${busy ? "Stop" : "Run"} ${name}`}
-          title={busy ? "Stop" : "Run"}
-          onClick={() => (busy ? stop(name) : runCell(name))}
-        >
-          {busy ? <Square className="solid" /> : <Play />}
-        </button>
+        {runs && <StateMark {...props} />}
+        {runs && (
+          <button
+            className="quiet icon"
+            aria-label={`${busy ? "Stop" : "Run"} ${name}`}
+            title={busy ? "Stop" : "Run"}
+            onClick={() => (busy ? stop(name) : runCell(name))}
+          >
+            {busy ? <Square className="solid" /> : <Play />}
+          </button>
+        )}
         <button
           className="quiet icon fold"
           aria-label={`${isOpen ? "Fold" : "Open"} ${name}`}

@@ -1,22 +1,25 @@
-import { Download, FolderOpen, Play, Square } from "lucide-react";
-import type { ReactNode } from "react";
+import { FolderOpen, Play, Redo2, Square, Undo2 } from "lucide-react";
+import { useEffect, type ReactNode } from "react";
 import { useShallow } from "zustand/react/shallow";
+import { ShareDialog } from "../share/ShareDialog.tsx";
 import { pickFiles, takeFiles } from "../shell/opening.ts";
 import { TopBar } from "../shell/TopBar.tsx";
 import { retitle } from "../state/actions.ts";
-import { downloadNotebook } from "../state/downloads.ts";
-import { hasUnsavedWork } from "../state/shelf.ts";
+import { handleHistoryKey, redo, undo, useHistory } from "../state/history.ts";
 import { runAll, stop } from "../state/runner.ts";
 import { isBusy } from "../state/status.ts";
 import { useNotebook } from "../state/store.ts";
 import { TextInput } from "../ui/TextInput.tsx";
 import "../ui/ui.css";
 import { AddCellRow } from "./AddCell.tsx";
+import { Boundary } from "./Boundary.tsx";
 import { CellFrame } from "./CellFrame.tsx";
 import "./cell.css";
 import "./frame.css";
 import { useGrowingCount } from "./in-turns.ts";
 import { Outline } from "./Outline.tsx";
+import "./print.css";
+import { SaveMark, SaveTrouble } from "./Saving.tsx";
 
 function RunAllButton(): ReactNode {
   // A click that ends an edit also sets cheap cells running. They must not turn this into Stop under the pointer.
@@ -35,24 +38,37 @@ function RunAllButton(): ReactNode {
 
 function NotebookBar(): ReactNode {
   const title = useNotebook(({ notebook }) => notebook.title);
-  const isUnsaved = useNotebook(hasUnsavedWork);
+  const canUndo = useHistory(({ past }) => past.length > 0);
+  const canRedo = useHistory(({ future }) => future.length > 0);
   const actions = (
     <>
       <button
         className="quiet icon"
+        aria-label="Undo the last edit"
+        title="Undo (Ctrl+Z)"
+        disabled={!canUndo}
+        onClick={undo}
+      >
+        <Undo2 />
+      </button>
+      <button
+        className="quiet icon wide-only"
+        aria-label="Redo"
+        title="Redo (Ctrl+Shift+Z)"
+        disabled={!canRedo}
+        onClick={redo}
+      >
+        <Redo2 />
+      </button>
+      <button
+        className="quiet icon wide-only"
         aria-label="Open a file"
-        title="Open a notebook, or add a data file"
+        title="Open a notebook, or add a data or model file"
         onClick={() => pickFiles(takeFiles)}
       >
         <FolderOpen />
       </button>
-      <button
-        aria-label="Download the notebook"
-        title="The notebook as JSON, without its data"
-        onClick={downloadNotebook}
-      >
-        <Download /> <span className="wide-only">Download</span>
-      </button>
+      <ShareDialog />
       <RunAllButton />
     </>
   );
@@ -67,27 +83,36 @@ function NotebookBar(): ReactNode {
         complaint={(text) => text.trim() === "" && "Type a title."}
         onCommit={retitle}
       />
-      {isUnsaved && <span className="soft small clip wide-only">Not saved: download to keep it</span>}
+      <SaveMark />
     </TopBar>
   );
 }
 
 function Cells({ names }: { names: string[] }): ReactNode {
   const shown = useGrowingCount(names.length);
-  return names.slice(0, shown).map((name) => <CellFrame key={name} name={name} />);
+  return names.slice(0, shown).map((name) => (
+    <Boundary key={name} subject={name}>
+      <CellFrame name={name} />
+    </Boundary>
+  ));
 }
 
 export function NotebookPage(): ReactNode {
   const names = useNotebook(useShallow(({ notebook }) => notebook.cells.map(({ name }) => name)));
-  const description = useNotebook(({ notebook }) => notebook.description);
+  const title = useNotebook(({ notebook }) => notebook.title);
   const opening = useNotebook((state) => state.opening);
+  useEffect(() => {
+    addEventListener("keydown", handleHistoryKey);
+    return () => removeEventListener("keydown", handleHistoryKey);
+  }, []);
   return (
     <>
       <NotebookBar />
       <div key={opening} className="frame">
         <Outline names={names} />
         <main className="cells">
-          {description && <p className="soft description">{description}</p>}
+          <h1 className="print-title">{title}</h1>
+          <SaveTrouble />
           {names.length === 0 && (
             <div className="placeholder tall">
               <span>This notebook is empty. Drop a data file anywhere, or</span>

@@ -2,7 +2,7 @@ import { useState, type ReactNode } from "react";
 import { isRecord, without } from "../../src/base/collections.ts";
 import { attempt, faultText, Problem } from "../../src/base/problem.ts";
 import type { Cell } from "../../src/cells/cell-type.ts";
-import { parseJson } from "../../src/notebook/document.ts";
+import { parseJson } from "../../src/base/json.ts";
 import { changeCell } from "../../src/notebook/edits.ts";
 import { editCells } from "../state/actions.ts";
 

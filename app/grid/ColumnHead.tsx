@@ -37,7 +37,7 @@ export const ColumnHead = memo(function ColumnHead({
   const { signature, part, rowCount } = table;
   const { name, type } = table.schema[column];
   const summary = useAnswer(
-    useCallback(() => engine.summarize({ signature, part }, column), [signature, part, column]),
+    useCallback(() => engine().summarize({ signature, part }, column), [signature, part, column]),
   );
   return (
     <div

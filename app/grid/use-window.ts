@@ -25,7 +25,7 @@ export function useWindow(
         rows: [rowStart, Math.min(rowCount, rowStart + 3 * PAGE_ROWS)],
         columns: [columnStart, columnEnd],
       };
-      return { signature, part, window, read: arrowReader(await engine.rows({ signature, part }, window)) };
+      return { signature, part, window, read: arrowReader(await engine().rows({ signature, part }, window)) };
     }, [signature, part, rowCount, rowStart, columnStart, columnEnd]),
   );
 

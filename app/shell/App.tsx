@@ -20,9 +20,10 @@ export function App(): ReactNode {
 
   return (
     <div className="app" {...dropProps}>
-      <Suspense>{page === "start" ? <StartPage isDropping={isOver} /> : <NotebookPage />}</Suspense>
+      {page === "start" && <StartPage isDropping={isOver} />}
+      <Suspense>{page === "notebook" && <NotebookPage />}</Suspense>
       {isOver && page === "notebook" && (
-        <div className="drop-hint">Drop a table to add it, or a notebook to open it</div>
+        <div className="drop-hint">Drop a table or a model to add it, or a notebook to open it</div>
       )}
       <Toaster />
     </div>

@@ -8,7 +8,7 @@ export function Toaster(): ReactNode {
   const toast = useShell((shell) => shell.toast);
 
   useEffect(() => {
-    if (!toast || toast.isError) return undefined;
+    if (!toast || toast.isError || toast.stays) return undefined;
     const timer = setTimeout(() => showToast(null), SHOWN_MS);
     return () => clearTimeout(timer);
   }, [toast]);

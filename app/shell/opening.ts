@@ -1,5 +1,6 @@
 import { faultText, Problem, toFault } from "../../src/base/problem.ts";
-import { showToast } from "./shell-store.ts";
+import { embeddedApp, readAddress } from "./address.ts";
+import { showPage, showToast, useShell } from "./shell-store.ts";
 
 type Opening = typeof import("../state/open.ts");
 
@@ -20,6 +21,19 @@ export async function withNotebookCode(work: (opening: Opening) => Promise<void>
   } catch (error) {
     showError(error);
   }
+}
+
+/** Opens what the address names, or else the notebook of the shared page that this is. */
+export async function followAddress(): Promise<void> {
+  const { storedId, linkText } = readAddress();
+  if (!storedId && !linkText && !embeddedApp) return;
+  if (useShell.getState().page === "start") showPage("opening");
+  await withNotebookCode(async ({ openStored, openLink, openEmbedded }) => {
+    if (linkText) return openLink(linkText);
+    if (!storedId) return openEmbedded();
+    return embeddedApp ? openStored(storedId).catch(openEmbedded) : openStored(storedId);
+  });
+  if (useShell.getState().page === "opening") showPage("start");
 }
 
 export function takeFiles(files: File[]): void {

@@ -1,19 +1,24 @@
 // The little that the start page needs. The notebook's own store, and the engine, load when first wanted.
 import { create } from "zustand";
+import { showStoredAddress } from "./address.ts";
 
 export type Theme = "light" | "dark";
 
 export interface Toast {
   text: string;
   isError?: boolean;
+  /** Until it is dismissed, as an error does. */
+  stays?: boolean;
 
   action?: { label: string; run(): void };
 }
 
 interface Shell {
-  page: "start" | "notebook";
-  /** The open notebook, and those that were put aside unsaved. */
-  inMemory: { id: number; title: string; isUnsaved: boolean; open(): void }[];
+  page: "start" | "opening" | "notebook";
+  /** Notebooks that only this tab holds. */
+  unstored: { id: string; title: string; open(): void }[];
+  /** Counts changes to the stored notebooks, so that their list can follow. */
+  storageChanges: number;
   theme: Theme;
   toast: Toast | null;
 }
@@ -36,7 +41,8 @@ function currentTheme(): Theme {
 
 export const useShell = create<Shell>(() => ({
   page: "start",
-  inMemory: [],
+  unstored: [],
+  storageChanges: 0,
   theme: currentTheme(),
   toast: null,
 }));
@@ -57,6 +63,11 @@ export function showToast(toast: Toast | null): void {
 }
 
 export function showPage(page: Shell["page"]): void {
+  if (page === "start") showStoredAddress(null);
   useShell.setState({ page });
   scrollTo(0, 0);
+}
+
+export function noteStorageChange(): void {
+  useShell.setState(({ storageChanges }) => ({ storageChanges: storageChanges + 1 }));
 }

@@ -1,9 +1,10 @@
-import { ArrowRight, FileUp, NotebookText, Plus } from "lucide-react";
+import { FileUp, Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { pickFiles, takeFiles, withNotebookCode } from "../shell/opening.ts";
-import { useShell } from "../shell/shell-store.ts";
+import { embeddedApp } from "../shell/address.ts";
 import { TopBar } from "../shell/TopBar.tsx";
 import { EXAMPLES, type Example } from "./examples.ts";
+import { Recents } from "./Recents.tsx";
 import "./start.css";
 
 function ExampleCard({ id, title, summary, credit, sketch }: Example): ReactNode {
@@ -20,7 +21,6 @@ function ExampleCard({ id, title, summary, credit, sketch }: Example): ReactNode
 }
 
 export function StartPage({ isDropping }: { isDropping: boolean }): ReactNode {
-  const inMemory = useShell((shell) => shell.inMemory);
   const newButton = (
     <button onClick={() => void withNotebookCode(({ openEmpty }) => openEmpty())}>
       <Plus /> Empty notebook
@@ -39,28 +39,23 @@ export function StartPage({ isDropping }: { isDropping: boolean }): ReactNode {
         <section className={isDropping ? "drop-zone over" : "drop-zone"} aria-label="Drop zone">
           <FileUp className="ember" />
           <h2>Drop a data file or a notebook</h2>
-          <p className="soft">CSV or other delimited text, or a notebook's JSON</p>
+          <p className="soft">CSV or other delimited text; a notebook as JSON or HTML; a saved model</p>
           <button className="main" onClick={() => pickFiles(takeFiles)}>
             Choose a file
           </button>
         </section>
 
-        {inMemory.length > 0 && <h3>Open in this tab</h3>}
-        {inMemory.map(({ id, title, isUnsaved, open }) => (
-          <button key={id} className="open-notebook" onClick={open}>
-            <NotebookText />
-            <span className="grow clip">{title}</span>
-            {isUnsaved && <span className="soft small">not saved</span>}
-            <ArrowRight className="soft" />
-          </button>
-        ))}
-
-        <h3>Or run an example</h3>
-        <div className="examples">
-          {EXAMPLES.map((example) => (
-            <ExampleCard key={example.id} {...example} />
-          ))}
-        </div>
+        {!embeddedApp && (
+          <>
+            <h3>Or run an example</h3>
+            <div className="examples">
+              {EXAMPLES.map((example) => (
+                <ExampleCard key={example.id} {...example} />
+              ))}
+            </div>
+          </>
+        )}
+        <Recents />
       </main>
     </>
   );

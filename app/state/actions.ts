@@ -7,6 +7,7 @@ import { applyFix, pipelineBehind } from "../../src/notebook/fixes.ts";
 import type { PipelinePlace } from "../../src/notebook/pipeline-edits.ts";
 import type { CellResult } from "../../src/notebook/workspace.ts";
 import { showToast, useShell } from "../shell/shell-store.ts";
+import { undo } from "./history.ts";
 import { runCell } from "./runner.ts";
 import { fitAndRows, schemaAt, update, useNotebook, type Sources } from "./store.ts";
 
@@ -17,16 +18,12 @@ function currentCells(): Cell[] {
 export function editCells(edit: (cells: Cell[]) => Cell[], alongside: Partial<Sources> = {}): void {
   const { notebook, runs } = useNotebook.getState();
   const cells = edit(notebook.cells);
-  // A deleted cell's result outlives it by one edit, for Undo, and never passes to a cell of another type.
+  // A result goes with its cell, and never passes to a cell of another type.
   const typeBefore = new Map(notebook.cells.map(({ name, type }) => [name, type]));
-  const typeAfter = new Map(cells.map(({ name, type }) => [name, type]));
-  const isKept = (name: string): boolean =>
-    typeBefore.has(name) && typeAfter.has(name)
-      ? typeBefore.get(name) === typeAfter.get(name)
-      : typeBefore.has(name) || typeAfter.has(name);
+  const kept = cells.filter(({ name, type }) => typeBefore.get(name) === type).map(({ name }) => name);
   update({
     notebook: { ...notebook, cells },
-    runs: new Map([...runs].filter(([name]) => isKept(name))),
+    runs: new Map([...runs].filter(([name]) => kept.includes(name))),
     ...alongside,
   });
 }
@@ -68,10 +65,7 @@ export function addCell(
     draft.name,
     currentCells().map((cell) => cell.name),
   );
-  const present = new Set(currentCells().map((cell) => cell.name));
-  const runs = new Map([...useNotebook.getState().runs].filter(([other]) => present.has(other))).set(name, {
-    result,
-  });
+  const runs = new Map(useNotebook.getState().runs).set(name, { result });
   editCells((cells) => insert(cells, { ...draft, name }), { runs });
   unfold(name, true);
   reveal(name, "nearest");
@@ -108,12 +102,11 @@ export function deleteCell(cell: Cell): void {
   editWithUndo(`Deleted ${quote(cell.name)}.`, (cells) => cells.filter(({ name }) => name !== cell.name));
 }
 
-/** An edit that removes something. It can be taken back until the next edit. */
+/** An edit that removes something. Until the next edit, a toast offers to undo it. */
 export function editWithUndo(text: string, edit: (cells: Cell[]) => Cell[]): void {
-  const before = currentCells();
   editCells(edit);
   const after = currentCells();
-  const toast = { text, action: { label: "Undo", run: () => editCells(() => before) } };
+  const toast = { text, action: { label: "Undo", run: undo } };
   showToast(toast);
   const stopWatching = useNotebook.subscribe(({ notebook }) => {
     if (notebook.cells === after) return;

@@ -1,9 +1,10 @@
+import { create } from "zustand";
 import { serializeNotebook } from "../../src/notebook/document.ts";
 import type { Port } from "../../src/notebook/analysis.ts";
 import { showError } from "../shell/opening.ts";
 import { showToast } from "../shell/shell-store.ts";
 import { engine } from "./engine.ts";
-import { update, useNotebook } from "./store.ts";
+import { useNotebook } from "./store.ts";
 
 /** Long enough for the browser to have begun the download. */
 const KEPT_MS = 60_000;
@@ -22,16 +23,18 @@ export function download(blob: Blob, name: string, ending: string): void {
 export function downloadNotebook(): void {
   const { notebook } = useNotebook.getState();
   download(new Blob([serializeNotebook(notebook)], { type: "application/json" }), notebook.title, "json");
-  update({ saved: notebook });
 }
+
+/** Whether text that a spreadsheet would take for a formula gets an apostrophe. */
+export const useFormulaGuard = create(() => ({ isOn: true }));
 
 export async function downloadTable(
   { signature, part }: Port,
   name: string,
-  verbatim = false,
+  verbatim = !useFormulaGuard.getState().isOn,
 ): Promise<void> {
   try {
-    const { blob, notes } = await engine.csv({ signature, part }, { delimiter: ",", verbatim });
+    const { blob, notes } = await engine().csv({ signature, part }, { delimiter: ",", verbatim });
     download(blob, name, "csv");
     const again = (): void => void downloadTable({ signature, part }, name, true);
     if (notes.length > 0)
@@ -39,4 +42,11 @@ export async function downloadTable(
   } catch (error) {
     showError(error);
   }
+}
+
+export async function downloadModel(signature: string, cellName: string): Promise<void> {
+  const { title } = useNotebook.getState().notebook;
+  await engine()
+    .modelFile(signature)
+    .then((blob) => download(blob, `${title} ${cellName}`, "json"), showError);
 }

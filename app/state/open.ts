@@ -1,96 +1,86 @@
-// Ways into a notebook: dropped files, an example, or nothing.
+// The ways into a notebook. The start page loads this module when it first needs one.
 import { Problem } from "../../src/base/problem.ts";
-import { freeName } from "../../src/base/words.ts";
-import type { Cell } from "../../src/cells/cell-type.ts";
-import { emptyNotebook, parseNotebook } from "../../src/notebook/document.ts";
-import { changeCell } from "../../src/notebook/edits.ts";
-import { useShell } from "../shell/shell-store.ts";
-import { addCell, editCells, reveal } from "./actions.ts";
+import { hashOf } from "../../src/notebook/analysis.ts";
+import { emptyNotebook } from "../../src/notebook/document.ts";
+import { fileNameOf } from "../../src/notebook/links.ts";
+import { fromLinkText, openNotebookFile, withoutResults } from "../../src/notebook/open-file.ts";
+import { readSharedPage, type Shared } from "../../src/notebook/shared-page.ts";
+import { readSnapshot, type Snapshot } from "../../src/notebook/snapshot.ts";
+import { showError } from "../shell/opening.ts";
+import { showPage, showToast } from "../shell/shell-store.ts";
+import { newId, type NotebookRecord } from "../storage/database.ts";
+import { toRecord } from "../storage/keeper.ts";
+import { getFile, getRecord, listRecords, putRecord, putRuns, recoverJournals } from "../storage/records.ts";
+import { reveal } from "./actions.ts";
+import { identify } from "./attach.ts";
+import { currentKeeper, replaceNotebook } from "./keeping.ts";
 import { runAll } from "./runner.ts";
-import { replaceNotebook } from "./shelf.ts";
-import { update, useNotebook, type AttachedFile, type NotebookState } from "./store.ts";
+import { useNotebook } from "./store.ts";
 
-let lastFileId = 0;
-
-function attach(file: File): AttachedFile {
-  return { file, id: String(++lastFileId) };
-}
-
-function fileNamesIn(cells: Cell[]): string[] {
-  return cells.flatMap(({ type, file }) => (type === "data" && typeof file === "string" ? [file] : []));
-}
-
-function baseName(path: string): string {
-  return path.split(/[\\/]/).at(-1) ?? path;
-}
-
-function stem(fileName: string): string {
-  return fileName.replace(/(.)\.[^.]*$/, "$1");
-}
-
-/** Attaches a file under its own name, or a numbered one if another cell's file has that. */
-function attachUnderFreeName(file: File, forCell?: string): { name: string; files: NotebookState["files"] } {
-  const { notebook, files } = useNotebook.getState();
-  const taken = fileNamesIn(notebook.cells.filter((cell) => cell.name !== forCell));
-  const name = freeName(stem(file.name), taken.map(stem)) + file.name.slice(stem(file.name).length);
-  const free = taken.includes(file.name) ? name : file.name;
-  return { name: free, files: new Map(files).set(free, attach(file)) };
-}
-
-export function replaceFile(cellName: string, file: File): void {
-  const { name, files } = attachUnderFreeName(file, cellName);
-  editCells((cells) => changeCell(cells, cellName, (cell) => ({ ...cell, file: name })), { files });
-}
-
-/** Gives the file to the data cells that are waiting for it, or else adds one. */
-function addDataFile(file: File): void {
-  const { notebook, files } = useNotebook.getState();
-  const awaited = fileNamesIn(notebook.cells).find(
-    (name) => !files.has(name) && baseName(name) === file.name,
-  );
-  if (awaited !== undefined) {
-    update({ files: new Map(files).set(awaited, attach(file)) });
-    return;
-  }
-  const attached = attachUnderFreeName(file);
-  update({ files: attached.files });
-  addCell({ name: stem(file.name).replaceAll(".", "_").trim() || "data", type: "data", file: attached.name });
-}
-
-async function isNotebook(file: File): Promise<boolean> {
-  const opening = await file
-    .slice(0, 200)
-    .text()
-    .catch(() => {
-      throw new Problem(
-        `${file.name}: It cannot be read.`,
-        "If it is a folder, drop the files that are in it.",
-      );
-    });
-  return /\.json$/i.test(file.name) || /^\s*\{\s*"kindling"/.test(opening);
-}
-
-export async function openFiles(dropped: File[]): Promise<void> {
-  const areNotebooks = await Promise.all(dropped.map(isNotebook));
-  const notebooks = dropped.filter((_, index) => areNotebooks[index]);
-  const tables = dropped.filter((_, index) => !areNotebooks[index]);
-  if (notebooks.length > 1)
-    throw new Problem("Only one notebook can be open at a time.", "Drop one, with its data files.");
-
-  if (notebooks.length === 1) {
-    const notebook = parseNotebook(new Uint8Array(await notebooks[0].arrayBuffer()), notebooks[0].name);
-    // Files already at hand serve the new notebook too, unless they were dropped again.
-    const isKept = (name: string): boolean =>
-      fileNamesIn(notebook.cells).includes(name) && !tables.some((file) => file.name === name);
-    replaceNotebook(notebook, new Map([...useNotebook.getState().files].filter(([name]) => isKept(name))));
-  } else if (useShell.getState().page === "start") {
-    replaceNotebook(emptyNotebook(stem(tables[0].name)));
-  }
-  for (const file of tables) addDataFile(file);
-}
+export { openFiles } from "./attach.ts";
 
 export function openEmpty(): void {
-  replaceNotebook(emptyNotebook());
+  replaceNotebook(withoutResults(emptyNotebook()));
+}
+
+async function loadStored(id: string): Promise<{ record: NotebookRecord; snapshot: Snapshot }> {
+  await currentKeeper()?.settled;
+  await recoverJournals();
+  const { record, runs } = await getRecord(id);
+  if (!record)
+    throw new Problem("That notebook is not in this browser.", "To move one between browsers, use Share.");
+  return { record, snapshot: readSnapshot({ ...record.snapshot, runs }) };
+}
+
+export async function openStored(id: string): Promise<void> {
+  const { record, snapshot } = await loadStored(id);
+  const keeper = currentKeeper();
+  if (keeper?.id === id && keeper.revision === record.revision) return showPage("notebook");
+  const contents = new Map<string, File>();
+  for (const { name, id: fileId } of snapshot.files) {
+    const content = await getFile(fileId);
+    if (content) contents.set(name, new File([content], name));
+  }
+  return replaceNotebook({ snapshot, contents }, { record });
+}
+
+/** Stores a notebook under another title: in its own place, or as a copy. */
+export async function retitleStored(id: string, title: string, as: "itself" | "a copy"): Promise<void> {
+  const { record, snapshot } = await loadStored(id);
+  const retitled = { ...snapshot, notebook: { ...snapshot.notebook, title } };
+  const next =
+    as === "itself"
+      ? toRecord(retitled, id, record.revision + 1, record.origin)
+      : toRecord(retitled, newId(), 1);
+  if (!(await putRecord(next, ({ revision }) => revision === record.revision)))
+    throw new Problem("It has just been changed in another tab.", "Try again.");
+  await putRuns(next.id, next.revision, snapshot.runs);
+}
+
+/** Someone else's notebook opens as a copy, and points to the reader's own earlier copy if there is one. */
+async function openCopy(shared: Shared): Promise<void> {
+  const origin = hashOf(shared.snapshot.notebook);
+  replaceNotebook(shared, { origin });
+  const records = await listRecords().catch(() => []);
+  const own = records.find(
+    (record) => record.origin === origin && !record.deletedAt && record.id !== currentKeeper()?.id,
+  );
+  const action = own && { label: "Open my copy", run: () => void openStored(own.id).catch(showError) };
+  if (action)
+    showToast({
+      text: "This is the notebook as it was shared. You have an edited copy of it.",
+      action,
+      stays: true,
+    });
+}
+
+export async function openLink(text: string): Promise<void> {
+  await openCopy(await fromLinkText(text));
+}
+
+/** The notebook inside the shared page that the app is running from. */
+export async function openEmbedded(): Promise<void> {
+  await openCopy(await readSharedPage((id) => document.getElementById(id)?.textContent ?? undefined));
 }
 
 async function fetchExampleFile(name: string): Promise<File> {
@@ -110,15 +100,20 @@ function showEndWhenDone(): void {
   const stopWatching = useNotebook.subscribe((state) => {
     if (state.notebook === notebook && state.statuses.get(last)?.kind !== "done") return;
     stopWatching();
-    if (state.notebook === notebook && scrollY === 0) reveal(last, "start", "smooth");
+    // Once the cells above have taken their full height.
+    setTimeout(() => state.notebook === notebook && scrollY === 0 && reveal(last, "start", "smooth"), 400);
   });
 }
 
 export async function openExample(id: string): Promise<void> {
-  const source = await fetchExampleFile(`${id}.json`);
-  const notebook = parseNotebook(new Uint8Array(await source.arrayBuffer()), source.name);
-  const files = await Promise.all(fileNamesIn(notebook.cells).map(fetchExampleFile));
-  replaceNotebook(notebook, new Map(files.map((file) => [file.name, attach(file)])));
+  const { notebook } = (await openNotebookFile(await fetchExampleFile(`${id}.json`))).snapshot;
+  const names = notebook.cells.flatMap((cell) => fileNameOf(cell) ?? []);
+  const attached = await Promise.all(names.map(async (name) => identify(await fetchExampleFile(name))));
+  const files = attached.map(({ file, id: fileId, size }) => ({ name: file.name, id: fileId, size }));
+  replaceNotebook({
+    snapshot: { notebook, files, runs: [] },
+    contents: new Map(attached.map(({ file }) => [file.name, file])),
+  });
   runAll();
   showEndWhenDone();
 }

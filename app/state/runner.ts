@@ -1,18 +1,20 @@
 // Starts and stops runs. It watches the store, so no action has to remember to run anything.
 import { proxy } from "comlink";
-import { toFault } from "../../src/base/problem.ts";
+import { joinWords, quote } from "../../src/base/words.ts";
 import type { Progress } from "../../src/cells/cell-type.ts";
 import type { CellAnalysis } from "../../src/notebook/analysis.ts";
+import { fileNameOf } from "../../src/notebook/links.ts";
 import type { CellResult, Outcome } from "../../src/notebook/workspace.ts";
-import { engine, nextTicket } from "./engine.ts";
-import { isBusy, isWithoutResult, type Attempt, type CellRun } from "./status.ts";
+import { showToast } from "../shell/shell-store.ts";
+import { engine, nextTicket, onEngineDeath, outcomeOf } from "./engine.ts";
+import { isOnItsWay, isReady, isWithoutResult, type Attempt, type CellRun } from "./status.ts";
 import { fileOf, update, useNotebook, type NotebookState } from "./store.ts";
 
 type Running = Extract<Attempt, { kind: "running" }>;
 
 const liveTickets = new Set<number>();
-/** Signatures whose tables or models the engine holds, or is making. */
-const inEngine = new Set<string>();
+/** Signatures of models that are on their way back into the engine. */
+const restoring = new Set<string>();
 let isScheduled = false;
 
 /** Changes the run that has this ticket, if it has not been overtaken. A rename may have moved it. */
@@ -44,17 +46,39 @@ async function start({ cell, signature, inputs }: CellAnalysis): Promise<void> {
   const onProgress = (progress: Progress): void =>
     changeRun(ticket, (run, running) => ({ ...run, attempt: { ...running, progress } }));
   const request = { cell, signature, inputs, file: fileOf(files, cell)?.file, wantsDetails: true };
-  const outcome = await engine
-    .run(ticket, request, proxy(onProgress))
-    .catch((error: unknown): Outcome<CellResult> => ({ status: "failed", fault: toFault(error) }));
+  const outcome = await outcomeOf(engine().run(ticket, request, proxy(onProgress)));
   liveTickets.delete(ticket);
-  inEngine.add(signature);
+  if (outcome.status === "done") markLive(signature);
   changeRun(ticket, (run, running) => ended(run, running, outcome));
-  schedule();
+}
+
+function markLive(signature: string): void {
+  update({ live: new Set(useNotebook.getState().live).add(signature) });
+}
+
+/** A model that cannot be taken back counts as never fitted. */
+async function restoreModel(signature: string, model: string): Promise<void> {
+  restoring.add(signature);
+  const { status } = await outcomeOf(engine().restoreModel(signature, model));
+  restoring.delete(signature);
+  if (status === "done") markLive(signature);
+  else
+    update({
+      runs: new Map(
+        [...useNotebook.getState().runs].filter(([, { result }]) => result?.signature !== signature),
+      ),
+    });
+}
+
+function restoreModels({ runs, live }: NotebookState): void {
+  for (const { result } of runs.values()) {
+    if (result?.model && !live.has(result.signature) && !restoring.has(result.signature))
+      void restoreModel(result.signature, result.model);
+  }
 }
 
 /** Stops runs that an edit, a deletion or Stop has overtaken, and frees results that no cell shows. */
-function tidy({ runs, statuses }: NotebookState): void {
+function tidy({ runs, statuses, live }: NotebookState): void {
   const overtaken = [...runs].filter(
     ([name, run]) => run.attempt?.kind === "running" && statuses.get(name)?.kind !== "running",
   );
@@ -70,13 +94,14 @@ function tidy({ runs, statuses }: NotebookState): void {
     [...statuses.values()].flatMap((status) => (status.kind === "running" ? [status.ticket] : [])),
   );
   for (const ticket of liveTickets) {
-    if (!wanted.has(ticket) && liveTickets.delete(ticket)) void engine.stop(ticket);
+    if (!wanted.has(ticket) && liveTickets.delete(ticket)) void engine().stop(ticket);
   }
 
   const shown = new Set([...runs.values()].flatMap((run) => [run.result?.signature, run.attempt?.signature]));
-  const unused = [...inEngine].filter((signature) => !shown.has(signature));
-  for (const signature of unused) inEngine.delete(signature);
-  if (unused.length > 0) void engine.forget(unused);
+  const unused = [...live].filter((signature) => !shown.has(signature));
+  if (unused.length === 0) return;
+  update({ live: new Set([...live].filter((signature) => shown.has(signature))) });
+  void engine().forget(unused);
 }
 
 /** Starts each cell that is wanted and whose inputs are ready. A request that can never be met is dropped. */
@@ -85,10 +110,11 @@ function startReadyCells(): void {
     const { statuses, queued } = useNotebook.getState();
     const status = statuses.get(name);
     const inputs = Object.values(analysis.inputs).map(({ cell }) => statuses.get(cell));
-    const isWanted = status?.kind === "queued" || (isWithoutResult(status) && !analysis.type?.isCostly);
-    if (isWanted && inputs.every((input) => input?.kind === "done")) {
+    const lacksOutputs = isWithoutResult(status) || (status?.kind === "done" && status.outputs === "coming");
+    const isWanted = status?.kind === "queued" || (lacksOutputs && !analysis.type?.isCostly);
+    if (isWanted && inputs.every(isReady)) {
       void start(analysis);
-    } else if (queued.has(name) && (status?.kind !== "queued" || !inputs.some(isBusy))) {
+    } else if (queued.has(name) && (status?.kind !== "queued" || !inputs.some(isOnItsWay))) {
       update({ queued: new Set([...queued].filter((other) => other !== name)) });
     }
   }
@@ -99,36 +125,47 @@ function schedule(): void {
   isScheduled = true;
   queueMicrotask(() => {
     tidy(useNotebook.getState());
+    restoreModels(useNotebook.getState());
     startReadyCells();
     isScheduled = false;
   });
 }
 
 useNotebook.subscribe(schedule);
+onEngineDeath(() => update({ live: new Set() }));
 
+/** Asks for the cells, and for whatever they need that is neither there nor on its way. */
 function enqueue(names: Iterable<string>): void {
-  const { queued, statuses } = useNotebook.getState();
+  const { analyses, queued, statuses, files } = useNotebook.getState();
+  const needed = new Set(names);
+  for (const current of needed) {
+    for (const { cell } of Object.values(analyses.get(current)?.inputs ?? {})) {
+      if (analyses.has(cell) && !isReady(statuses.get(cell)) && !isOnItsWay(statuses.get(cell)))
+        needed.add(cell);
+    }
+  }
+
+  const fileNames = [...analyses.values()].flatMap(
+    ({ cell }) => (needed.has(cell.name) && fileNameOf(cell)) || [],
+  );
+  const absent = fileNames.filter((name) => !files.get(name)?.file).map(quote);
+  if (absent.length > 0)
+    showToast({ text: `To run, this notebook needs ${joinWords(absent)}. Drop it anywhere on the page.` });
   update({
-    queued: new Set([...queued, ...[...names].filter((name) => statuses.get(name)?.kind !== "running")]),
+    queued: new Set([...queued, ...[...needed].filter((name) => statuses.get(name)?.kind !== "running")]),
   });
 }
 
-/** Runs a cell, after whatever it needs that has no current result. */
 export function runCell(name: string): void {
-  const { analyses, statuses } = useNotebook.getState();
-  const needed = new Set([name]);
-  for (const current of needed) {
-    for (const { cell } of Object.values(analyses.get(current)?.inputs ?? {})) {
-      if (analyses.has(cell) && statuses.get(cell)?.kind !== "done") needed.add(cell);
-    }
-  }
-  enqueue(needed);
+  enqueue([name]);
 }
 
 /** Runs every cell that has no current result; or, if all have one, all again. */
 export function runAll(): void {
   const { statuses } = useNotebook.getState();
-  const undone = [...statuses.keys()].filter((name) => statuses.get(name)?.kind !== "done");
+  const undone = [...statuses.keys()].filter(
+    (name) => statuses.get(name)?.kind !== "done" && statuses.get(name)?.kind !== "running",
+  );
   enqueue(undone.length > 0 ? undone : statuses.keys());
 }
 

@@ -1,31 +1,38 @@
 import { create } from "zustand";
 import { sameJson } from "../../src/base/collections.ts";
-import { MAIN, type Cell } from "../../src/cells/cell-type.ts";
+import { attempt } from "../../src/base/problem.ts";
+import { MAIN, type Cell, type CellType, type Kind, type Shapes } from "../../src/cells/cell-type.ts";
+import type { ModelDetails } from "../../src/cells/model-file.ts";
+import { findCellType } from "../../src/cells/registry.ts";
 import { absentFile } from "../../src/cells/data.ts";
 import { analyse, type CellAnalysis } from "../../src/notebook/analysis.ts";
 import { emptyNotebook, type Notebook } from "../../src/notebook/document.ts";
-import { parseLink } from "../../src/notebook/links.ts";
+import { fileNameOf, parseLink } from "../../src/notebook/links.ts";
 import { fitsUsing, likelyTrainingRows } from "../../src/notebook/pipeline-edits.ts";
+import type { CellResult } from "../../src/notebook/workspace.ts";
+import { resolveStage } from "../../src/stages/registry.ts";
 import type { Schema } from "../../src/table/schema.ts";
 import type { Grid } from "../../src/tuning/grid.ts";
 import { statusesOf, type CellRun, type Status } from "./status.ts";
 
 export interface AttachedFile {
-  file: File;
-  /** New for every drop, so that another file of the same name makes results stale. */
+  /** The hash of its content, so that another file of the same name makes results stale. */
   id: string;
+  size: number;
+  /** Absent where the notebook came without it. */
+  file?: File;
 }
 
 /** What the person wrote, and beside it what running has produced. Maps are by cell name, but `files`. */
 export interface Sources {
   notebook: Notebook;
-  /** The notebook as it was opened or last downloaded. */
-  saved: Notebook | null;
   /** By the name that data cells know them by. */
   files: ReadonlyMap<string, AttachedFile>;
   runs: ReadonlyMap<string, CellRun>;
   /** Cells that were asked to run, and have not started. */
   queued: ReadonlySet<string>;
+  /** The signatures whose tables or models the engine holds. */
+  live: ReadonlySet<string>;
   /** Cells that the person opened or folded. The rest are as their type has them. */
   unfolded: ReadonlyMap<string, boolean>;
   /** Counts the notebooks that were opened, so that forms of one do not linger in the next. */
@@ -39,40 +46,42 @@ export interface NotebookState extends Sources {
 
 let openings = 0;
 
-export function freshSources(notebook: Notebook, files: Sources["files"]): Sources {
-  return {
-    notebook,
-    saved: null,
-    files,
-    runs: new Map(),
-    queued: new Set(),
-    unfolded: new Map(),
-    opening: ++openings,
-  };
+export function freshSources(kept: Pick<Sources, "notebook" | "files" | "runs">): Omit<Sources, "live"> {
+  return { ...kept, queued: new Set(), unfolded: new Map(), opening: ++openings };
 }
 
 export const useNotebook = create<NotebookState>(() => ({
-  ...freshSources(emptyNotebook(), new Map()),
+  ...freshSources({ notebook: emptyNotebook(), files: new Map(), runs: new Map() }),
+  live: new Set(),
   analyses: new Map(),
   statuses: new Map(),
 }));
 
-export function fileOf(files: Sources["files"], { type, file }: Cell): AttachedFile | undefined {
-  if (type !== "data" || typeof file !== "string") return undefined;
-  const attached = files.get(file);
-  if (!attached) throw absentFile(file);
+export function fileOf(files: Sources["files"], cell: Cell): AttachedFile | undefined {
+  const name = fileNameOf(cell);
+  if (name === undefined) return undefined;
+  const attached = files.get(name);
+  if (!attached) throw absentFile(name);
   return attached;
 }
 
+/** The columns of a file, and the stages and steps of a model, are known only from a result. */
+function shapeIn({ tables, details }: CellResult, type: CellType | undefined): Shapes[Kind] | undefined {
+  if (type?.reads === "rows") return tables[MAIN]?.schema;
+  if (type?.outputs[MAIN] !== "model") return undefined;
+  const { stages, steps } = details as ModelDetails;
+  return attempt(() => ({ stages: stages.map(resolveStage), steps })).value;
+}
+
 function analyseSources({ notebook, files, runs }: Sources): Map<string, CellAnalysis> {
-  const schemas = new Map<string, Schema | undefined>();
+  const shapes = new Map<string, Shapes[Kind] | undefined>();
   for (const { name, type } of notebook.cells) {
     const result = runs.get(name)?.result;
-    if (type === "data" && result) schemas.set(result.signature, result.tables[MAIN]?.schema);
+    if (result) shapes.set(result.signature, shapeIn(result, findCellType(type)));
   }
   return analyse(notebook.cells, {
     fileIdentity: (cell) => fileOf(files, cell)?.id ?? "",
-    schemaRead: (signature) => schemas.get(signature),
+    shapeFound: (signature) => shapes.get(signature),
   });
 }
 
@@ -105,7 +114,7 @@ export function update(change: Partial<Sources>): void {
       isEdited || hasNewResult
         ? reusing(state.analyses, analyseSources(sources), isSameAnalysis)
         : state.analyses;
-    const statuses = reusing(state.statuses, statusesOf(analyses, sources.runs, sources.queued), sameJson);
+    const statuses = reusing(state.statuses, statusesOf(analyses, sources), sameJson);
     return { ...sources, analyses, statuses };
   });
 }
@@ -117,6 +126,10 @@ export function schemaAt({ analyses }: NotebookState, link: string): Schema | un
   return analysis?.type?.outputs[part] === "table"
     ? (analysis.shapes[part] as Schema | undefined)
     : undefined;
+}
+
+export function useIsLive(signature: string | undefined): boolean {
+  return useNotebook(({ live }) => signature !== undefined && live.has(signature));
 }
 
 export function useSchemaAt(link: string): Schema | undefined {

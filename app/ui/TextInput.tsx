@@ -27,6 +27,7 @@ export function TextInput({ value, onCommit, complaint = () => false, ...passed 
       {...passed}
       value={draft ?? value}
       ref={(input) => input?.setCustomValidity(wrong || "")}
+      data-committed={draft === null}
       aria-invalid={wrong !== false}
       onChange={(event) => setDraft(event.target.value)}
       onBlur={commit}

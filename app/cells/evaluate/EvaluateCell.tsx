@@ -1,12 +1,8 @@
 import { ChartLine } from "lucide-react";
 import { useMemo, useState, type ReactNode } from "react";
 import { formatNumber } from "../../../src/base/words.ts";
-import {
-  chartableFields,
-  evaluatedColumns,
-  type EvaluateCell,
-  type EvaluateDetails,
-} from "../../../src/cells/evaluate.ts";
+import { chartableFields, evaluatedColumns, type EvaluateCell } from "../../../src/cells/evaluate.ts";
+import type { EvaluateDetails } from "../../../src/cells/evaluate-details.ts";
 import { regressionEvaluator } from "../../../src/evaluation/regression-evaluator.ts";
 import { changeCell, withValueAt } from "../../../src/notebook/edits.ts";
 import { insertEvaluate, predictsTrainingRows } from "../../../src/notebook/placing.ts";
@@ -154,7 +150,7 @@ function Body(props: Props): ReactNode {
           <Metrics {...result.details} />
         </Output>
       )}
-      <div className="row wrap">
+      <div className="row wrap no-print">
         <Disclosure isOpen={showsForm} onToggle={setWantsForm}>
           Rows and columns
         </Disclosure>

@@ -1,6 +1,6 @@
 // A person's own words go only into titles and data, never into field names or expressions.
 import { formatCount, formatNumber } from "../../../src/base/words.ts";
-import type { EvaluateDetails } from "../../../src/cells/evaluate.ts";
+import type { EvaluateDetails } from "../../../src/cells/evaluate-details.ts";
 import type { ChartPlan } from "../../charts/Chart.tsx";
 import { tip, TOOLTIP } from "../../charts/tooltip.ts";
 
@@ -207,5 +207,9 @@ function residualHistogram({ residualBins, meanResidual }: EvaluateDetails): Cha
 export function regressionPlans(details: EvaluateDetails, groupName: string): ChartPlan[] {
   const { by } = details;
   const grouped = by ? [meansChart(details, by, groupName), residualsByChart(by, groupName)] : [];
-  return [...grouped, scatterChart(details), residualHistogram(details)];
+  return [
+    ...grouped,
+    ...(details.points.length > 0 ? [scatterChart(details)] : []),
+    residualHistogram(details),
+  ];
 }

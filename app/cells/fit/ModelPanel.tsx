@@ -1,8 +1,9 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import { useCallback, useMemo, useState, type ReactNode } from "react";
 import { formatCount, formatNumber } from "../../../src/base/words.ts";
-import type { FitDetails } from "../../../src/cells/fit.ts";
-import type { View } from "../../../src/pipeline/stage.ts";
+
+import type { StageSpec, View } from "../../../src/pipeline/stage.ts";
+import { findStage } from "../../../src/stages/registry.ts";
 import { Chart, type ChartPlan } from "../../charts/Chart.tsx";
 import { tip, TOOLTIP } from "../../charts/tooltip.ts";
 import { engine } from "../../state/engine.ts";
@@ -146,7 +147,7 @@ function AnyView({ view, ...paging }: { view: View } & Paging): ReactNode {
 function StageViews({ signature, stageId }: { signature: string; stageId: string }): ReactNode {
   const [page, setPage] = useState(0);
   const views = useAnswer(
-    useCallback(() => engine.modelViews(signature, stageId, page), [signature, stageId, page]),
+    useCallback(() => engine().modelViews(signature, stageId, page), [signature, stageId, page]),
   );
   return (
     <div className="model-views">
@@ -165,11 +166,15 @@ function StageViews({ signature, stageId }: { signature: string; stageId: string
 /** What each stage learned, in the general views that its definition fills. */
 export function ModelPanel({
   signature,
-  stages,
+  stages: specs,
 }: {
   signature: string;
-  stages: FitDetails["stages"];
+  stages: StageSpec[];
 }): ReactNode {
+  const stages = specs.flatMap(({ id, stage }) => {
+    const definition = findStage(stage);
+    return definition?.show ? [{ id, title: definition.title }] : [];
+  });
   const [chosen, setChosen] = useState<string>();
   const shown = stages.find(({ id }) => id === chosen) ?? stages.at(-1);
   if (!shown) return <p className="soft">No stage of this pipeline learns anything.</p>;

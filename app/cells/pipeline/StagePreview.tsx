@@ -7,7 +7,8 @@ import type { StageSpec } from "../../../src/pipeline/stage.ts";
 import { findStage } from "../../../src/stages/registry.ts";
 import type { Fault, Fix } from "../../../src/base/problem.ts";
 import { DataGrid } from "../../grid/DataGrid.tsx";
-import { engine, nextTicket } from "../../state/engine.ts";
+import { engine, nextTicket, outcomeOf } from "../../state/engine.ts";
+import { isReady } from "../../state/status.ts";
 import { useNotebook } from "../../state/store.ts";
 import { FaultNotice, Notice } from "../../ui/Notice.tsx";
 
@@ -34,17 +35,19 @@ function usePreview(
     const ticket = nextTicket();
     const signature = hashOf(["preview", ticket]);
     let isWanted = true;
-    const pending = engine.preview(ticket, {
-      stages: asked,
-      signature,
-      input: { signature: signatureOfRows, part: partOfRows },
-    });
+    const pending = outcomeOf(
+      engine().preview(ticket, {
+        stages: asked,
+        signature,
+        input: { signature: signatureOfRows, part: partOfRows },
+      }),
+    );
     void pending.then((outcome) => isWanted && setAnswer({ question, outcome }));
     return () => {
       isWanted = false;
       setAnswer(undefined);
-      void engine.stop(ticket);
-      void pending.then(() => engine.forget([signature]));
+      void engine().stop(ticket);
+      void pending.then(() => engine().forget([signature]));
     };
   }, [question]);
 
@@ -54,7 +57,7 @@ function usePreview(
 export function StagePreview({ stages, rows, isSwept, onFix }: Props): ReactNode {
   const { cell, part } = parseLink(rows);
   const source = useNotebook(({ statuses, runs }) =>
-    statuses.get(cell)?.kind === "done" ? runs.get(cell)?.result : undefined,
+    isReady(statuses.get(cell)) ? runs.get(cell)?.result : undefined,
   );
   const table = source?.tables[part];
   const outcome = usePreview(stages, table?.signature, part);

@@ -1,10 +1,15 @@
 import { Download, Sparkles } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { plural } from "../../../src/base/words.ts";
+import { joinWords, plural } from "../../../src/base/words.ts";
+import type { Cell, Shapes } from "../../../src/cells/cell-type.ts";
 
 import type { PredictCell } from "../../../src/cells/predict.ts";
 import { newPredict } from "../../../src/notebook/placing.ts";
-import { downloadTable } from "../../state/downloads.ts";
+import { editField } from "../../state/actions.ts";
+import { downloadTable, useFormulaGuard } from "../../state/downloads.ts";
+import { isReady } from "../../state/status.ts";
+import { useNotebook } from "../../state/store.ts";
+import { Notice } from "../../ui/Notice.tsx";
 import { Chip } from "../../ui/Chip.tsx";
 import { Disclosure } from "../../ui/Disclosure.tsx";
 import { defineView, type CellProps } from "../cell-view.ts";
@@ -20,19 +25,53 @@ function Summary({ cell, status, result }: CellProps<PredictCell>): ReactNode {
   );
 }
 
+/** Rows straight from a file have not been through the steps that made the training table. */
+function StepsOffer({ cell }: { cell: Cell & PredictCell }): ReactNode {
+  const steps = useNotebook(
+    ({ analyses }) => (analyses.get(cell.model)?.shapes.main as Partial<Shapes["model"]> | undefined)?.steps,
+  );
+  const isRaw = useNotebook(({ analyses }) => analyses.get(cell.input)?.type?.reads === "rows");
+  if (!cell.repeatSteps && !(isRaw && steps?.length)) return null;
+  const words = (steps ?? [])
+    .map(({ op, columns }) => `${op === "drop" ? "drop" : "keep only"} ${joinWords(columns, "and", 5)}`)
+    .join("; ");
+  const toggle = (
+    <button onClick={() => editField(cell.name, ["repeatSteps"], cell.repeatSteps ? undefined : true)}>
+      {cell.repeatSteps ? "Keep all columns" : "Repeat the steps"}
+    </button>
+  );
+  const lead = cell.repeatSteps
+    ? "These rows first go through the training table's steps"
+    : "The training table was made with steps that these rows have not been through";
+  return <Notice buttons={toggle}>{words ? `${lead}: ${words}.` : `${lead}.`}</Notice>;
+}
+
 function Body({ cell, status, result }: CellProps<PredictCell>): ReactNode {
   const [wantsForm, setWantsForm] = useState<boolean>();
+  const isGuarded = useFormulaGuard(({ isOn }) => isOn);
   const showsForm = wantsForm ?? (!result || status.kind === "failed");
   const table = currentTable(status, result?.tables);
   return (
     <>
+      <StepsOffer cell={cell} />
       <OutputGrid status={status} table={result?.tables.main} name={cell.name} />
-      <div className="row">
+      <div className="row wrap no-print">
         <Disclosure isOpen={showsForm} onToggle={setWantsForm}>
           Model and rows
         </Disclosure>
         <span className="grow" />
-        <button disabled={!table} onClick={() => table && void downloadTable(table, cell.name)}>
+        <label
+          className="row soft small"
+          title="Text that starts with =, +, - or @ gets a leading apostrophe, so that a spreadsheet does not run it."
+        >
+          <input
+            type="checkbox"
+            checked={isGuarded}
+            onChange={() => useFormulaGuard.setState({ isOn: !isGuarded })}
+          />
+          Keep formulas from running
+        </label>
+        <button disabled={!isReady(status)} onClick={() => table && void downloadTable(table, cell.name)}>
           <Download /> Download CSV
         </button>
       </div>

@@ -1,0 +1,54 @@
+import { Save } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import type { ModelDetails } from "../../../src/cells/model-file.ts";
+import { downloadModel } from "../../state/downloads.ts";
+import { useIsLive } from "../../state/store.ts";
+import { Disclosure } from "../../ui/Disclosure.tsx";
+import type { CellProps } from "../cell-view.ts";
+import { Output } from "../parts.tsx";
+import { ModelPanel } from "./ModelPanel.tsx";
+import { TryIt } from "./TryIt.tsx";
+
+interface Props extends CellProps<unknown, ModelDetails> {
+  /** A cell's own disclosure button, and what it opens. */
+  settings?: { button: ReactNode; form: ReactNode };
+}
+
+/** What can be done with any fitted model, whether it was fitted here or loaded. */
+export function ModelTools({ cell, status, result, settings }: Props): ReactNode {
+  const [wantsModel, setWantsModel] = useState<boolean>();
+  const [showsTrial, setShowsTrial] = useState(false);
+  const isLive = useIsLive(result?.signature);
+  const showsModel = wantsModel ?? !result?.details.search;
+  return (
+    <>
+      <div className="row wrap no-print">
+        {settings?.button}
+        {result && (
+          <>
+            <Disclosure isOpen={showsModel} onToggle={setWantsModel}>
+              What the model learned
+            </Disclosure>
+            <Disclosure isOpen={showsTrial} onToggle={setShowsTrial}>
+              Try it
+            </Disclosure>
+            <span className="grow" />
+            <button
+              disabled={status.kind !== "done" || !isLive}
+              onClick={() => void downloadModel(result.signature, cell.name)}
+            >
+              <Save /> Save model
+            </button>
+          </>
+        )}
+      </div>
+      {settings?.form}
+      {result && isLive && (showsTrial || showsModel) && (
+        <Output status={status}>
+          {showsTrial && <TryIt signature={result.signature} inputs={result.details.inputs} />}
+          {showsModel && <ModelPanel signature={result.signature} stages={result.details.stages} />}
+        </Output>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,199 @@
+import { Braces, Download, Link, Printer, Share, X } from "lucide-react";
+import { useCallback, useState, type ReactNode } from "react";
+import { Button, Dialog, DialogTrigger, Heading, Modal, ModalOverlay } from "react-aria-components";
+import { sum } from "../../src/base/collections.ts";
+import { faultText, Problem, toFault } from "../../src/base/problem.ts";
+import { formatBytes, joinWords, plural } from "../../src/base/words.ts";
+import { SMALLEST_SHARED_GROUP } from "../../src/cells/evaluate-details.ts";
+import { toLinkText } from "../../src/notebook/open-file.ts";
+import { dataFileNames, type Shared, type SharedPage } from "../../src/notebook/shared-page.ts";
+import { embeddedApp, linkAddress } from "../shell/address.ts";
+import { download, downloadNotebook } from "../state/downloads.ts";
+import { engine, resultOf } from "../state/engine.ts";
+import { toShared } from "../state/snapshots.ts";
+import { useNotebook } from "../state/store.ts";
+import { Notice } from "../ui/Notice.tsx";
+import { useAnswer } from "../ui/use-answer.ts";
+import "./share.css";
+
+/** Larger data is left out until it is asked for, since packing it takes a while. */
+const LARGEST_DEFAULT_DATA = 50e6;
+
+type Packing = { includesData: boolean } & (
+  { page: SharedPage; trouble?: undefined } | { page?: undefined; trouble: string }
+);
+
+async function packedApp(): Promise<string> {
+  if (embeddedApp) return embeddedApp;
+  const response = await fetch("packed-app.txt").catch(() => null);
+  if (response?.ok && !response.headers.get("content-type")?.includes("html")) return response.text();
+  throw new Problem("The app's own code could not be loaded.", "Check that its server is still running.");
+}
+
+async function packPage(shared: Shared, includesData: boolean): Promise<Packing> {
+  try {
+    return {
+      includesData,
+      page: await resultOf(engine().writeSharedPage({ ...shared, includesData, app: await packedApp() })),
+    };
+  } catch (error) {
+    return { includesData, trouble: faultText(toFault(error)) };
+  }
+}
+
+function OneFile({ shared }: { shared: Shared }): ReactNode {
+  const { notebook, runs } = shared.snapshot;
+  const data = dataFileNames(notebook).flatMap((name) => shared.contents.get(name) ?? []);
+  const hasAllData = data.length === dataFileNames(notebook).length;
+  const [includesData, setIncludesData] = useState(
+    data.length > 0 && sum(data.map(({ size }) => size)) <= LARGEST_DEFAULT_DATA,
+  );
+  const latest = useAnswer(useCallback(() => packPage(shared, includesData), [shared, includesData]));
+  const { page, trouble } =
+    latest?.includesData === includesData ? latest : { page: undefined, trouble: undefined };
+  const isBehind = useNotebook(({ statuses }) => [...statuses.values()].some(({ kind }) => kind !== "done"));
+  const size = (bytes: number | undefined): string => (bytes === undefined ? "…" : formatBytes(bytes));
+
+  return (
+    <section className="stack" aria-label="One HTML file">
+      <p className="soft">
+        One HTML file that opens in a browser with no network, shows the results at once, and runs again.
+      </p>
+      <ul className="contents">
+        <li>
+          <span className="grow">The app</span> {size(page?.sizes.app)}
+        </li>
+        <li>
+          <span className="grow">
+            {plural(notebook.cells.length, "cell")}, with {plural(runs.length, "result")} and any fitted
+            models
+          </span>
+          {size(page?.sizes.notebook)}
+        </li>
+        <li>
+          <label className="row grow">
+            <input
+              type="checkbox"
+              disabled={data.length === 0}
+              checked={includesData}
+              onChange={() => setIncludesData(!includesData)}
+            />
+            <span className="clip">
+              Include the data
+              {data.length > 0 &&
+                `: ${joinWords(
+                  data.map(({ name }) => name),
+                  "and",
+                  3,
+                )}`}
+            </span>
+          </label>
+          {includesData ? size(page?.sizes.data) : "left out"}
+        </li>
+      </ul>
+      <p className="soft small">
+        {includesData
+          ? `Whoever gets the file gets every row${hasAllData ? "" : " of the files that are here"}, dropped columns included.`
+          : `It will hold no rows, in grids or in scatter charts. These remain: file, column and category names; metrics; the residuals' histogram; the means of chart groups with at least ${SMALLEST_SHARED_GROUP} rows; and fitted values, such as a tree's thresholds and leaves, and each feature's median.`}
+      </p>
+      {isBehind && (
+        <Notice tone="warning">
+          Some cells have no current result. Press Run all first, if the reader should see them.
+        </Notice>
+      )}
+      {trouble && <Notice tone="error">{trouble}</Notice>}
+      <button
+        className="main centred"
+        disabled={!page}
+        onClick={() => page && download(page.html, notebook.title, "html")}
+      >
+        <Download /> Download HTML{page && ` (${formatBytes(page.html.size)})`}
+      </button>
+    </section>
+  );
+}
+
+function OtherWays({ shared, close }: { shared: Shared; close: () => void }): ReactNode {
+  const [link, setLink] = useState<{ address: string; isCopied: boolean }>();
+
+  async function copyLink(): Promise<void> {
+    const address = linkAddress(await toLinkText(shared.snapshot.notebook));
+    const isCopied = await navigator.clipboard?.writeText(address).then(
+      () => true,
+      () => false,
+    );
+    setLink({ address, isCopied: isCopied ?? false });
+  }
+
+  function closeAndPrint(): void {
+    close();
+    requestAnimationFrame(() => print());
+  }
+
+  return (
+    <section className="stack other-ways" aria-label="Other ways">
+      <div className="row wrap">
+        <button title="The cells alone, without data or results" onClick={downloadNotebook}>
+          <Braces /> Notebook as JSON
+        </button>
+        {!embeddedApp && (
+          <button title="The cells alone, without data or results" onClick={() => void copyLink()}>
+            <Link /> Copy a link
+          </button>
+        )}
+        <button onClick={closeAndPrint}>
+          <Printer /> Print or PDF
+        </button>
+      </div>
+      {link && (
+        <div className="field">
+          <div className="control">
+            <input
+              readOnly
+              aria-label="Link"
+              value={link.address}
+              onFocus={(event) => event.target.select()}
+            />
+          </div>
+          <span className="soft small">
+            {link.isCopied ? "Copied." : "Copy it from here."} It carries the cells, but no data and no
+            results, and opens for anyone who has Kindling at {location.host}.
+          </span>
+        </div>
+      )}
+    </section>
+  );
+}
+
+function Contents({ close }: { close: () => void }): ReactNode {
+  const [shared] = useState(() => toShared(useNotebook.getState()));
+  return (
+    <div className="stack">
+      <div className="row">
+        <Heading slot="title" className="grow">
+          Share
+        </Heading>
+        <button className="quiet icon" aria-label="Close" onClick={close}>
+          <X />
+        </button>
+      </div>
+      <OneFile shared={shared} />
+      <OtherWays shared={shared} close={close} />
+    </div>
+  );
+}
+
+export function ShareDialog(): ReactNode {
+  return (
+    <DialogTrigger>
+      <Button aria-label="Share">
+        <Share /> <span className="wide-only">Share</span>
+      </Button>
+      <ModalOverlay className="veil" isDismissable>
+        <Modal className="modal">
+          <Dialog>{({ close }) => <Contents close={close} />}</Dialog>
+        </Modal>
+      </ModalOverlay>
+    </DialogTrigger>
+  );
+}

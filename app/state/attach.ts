@@ -1,0 +1,123 @@
+// Dropped files: tables and models join the notebook, and a notebook opens.
+import { amend, Problem } from "../../src/base/problem.ts";
+import { fileStem, freeFileName, quote } from "../../src/base/words.ts";
+import type { Cell } from "../../src/cells/cell-type.ts";
+import { MODEL_FORMAT } from "../../src/cells/model-file.ts";
+import { emptyNotebook } from "../../src/notebook/document.ts";
+import { changeCell } from "../../src/notebook/edits.ts";
+import { fileNameOf } from "../../src/notebook/links.ts";
+import { withoutResults } from "../../src/notebook/open-file.ts";
+import { looksLikeHtml } from "../../src/notebook/shared-page.ts";
+import { showError } from "../shell/opening.ts";
+import { showToast, useShell } from "../shell/shell-store.ts";
+import { addCell, editCells } from "./actions.ts";
+import { engine, resultOf } from "./engine.ts";
+import { replaceNotebook } from "./keeping.ts";
+import { update, useNotebook, type AttachedFile, type Sources } from "./store.ts";
+
+const SLOW_BYTES = 50e6;
+
+type Kind = "notebook" | "model" | "data";
+type Identified = Required<AttachedFile>;
+
+async function kindOf(file: File): Promise<Kind> {
+  const opening = await file
+    .slice(0, 200)
+    .text()
+    .catch(() => {
+      throw new Problem(
+        `${file.name}: It cannot be read.`,
+        "If it is a folder, drop the files that are in it.",
+      );
+    });
+  if (opening.includes(`"${MODEL_FORMAT.key}"`)) return "model";
+  return /\.(json|html?)$/i.test(file.name) || /^\s*\{\s*"kindling"/.test(opening) || looksLikeHtml(opening)
+    ? "notebook"
+    : "data";
+}
+
+export async function identify(file: File): Promise<Identified> {
+  if (file.size > SLOW_BYTES) showToast({ text: `Opening ${quote(file.name)}…` });
+  try {
+    return { file, size: file.size, id: await resultOf(engine().identify(file)) };
+  } catch (error) {
+    throw amend(error, ({ message }) => ({ message: `${file.name}: ${message}` }));
+  } finally {
+    if (file.size > SLOW_BYTES) showToast(null);
+  }
+}
+
+function fileNamesIn(cells: Cell[]): string[] {
+  return cells.flatMap((cell) => fileNameOf(cell) ?? []);
+}
+
+/** With the file under that name. Cells that failed for want of it may try again. */
+function withFile(name: string, attached: Identified): Pick<Sources, "files" | "runs"> {
+  const { notebook, files, runs } = useNotebook.getState();
+  const readers = notebook.cells.filter((cell) => fileNameOf(cell) === name);
+  const cleared = readers.map((cell) => [cell.name, { result: runs.get(cell.name)?.result }] as const);
+  return { files: new Map(files).set(name, attached), runs: new Map([...runs, ...cleared]) };
+}
+
+export function replaceFile(cellName: string, file: File): void {
+  identify(file).then((attached) => {
+    const { notebook, files } = useNotebook.getState();
+    const own = fileNamesIn(notebook.cells.filter((cell) => cell.name === cellName));
+    // The content that the cell is waiting for may have been renamed on the way.
+    const awaited = own.find((name) => files.get(name)?.id === attached.id);
+    const name =
+      awaited ??
+      freeFileName(file.name, fileNamesIn(notebook.cells.filter((cell) => cell.name !== cellName)));
+    return editCells(
+      (cells) => changeCell(cells, cellName, (cell) => ({ ...cell, file: name })),
+      withFile(name, attached),
+    );
+  }, showError);
+}
+
+/** Gives the file to the cells that are waiting for it, or else adds one. */
+function addFile(attached: Identified, type: Kind): void {
+  const { notebook, files } = useNotebook.getState();
+  const { file, id } = attached;
+  const names = fileNamesIn(notebook.cells);
+  const absent = names.filter((name) => !files.get(name)?.file);
+  const awaited =
+    absent.find((name) => files.get(name)?.id === id) ??
+    absent.find((name) => name.split(/[\\/]/).at(-1) === file.name);
+  const name = awaited ?? freeFileName(file.name, names);
+  update(withFile(name, attached));
+  if (awaited === undefined)
+    addCell({ name: fileStem(file.name).replaceAll(".", "_").trim() || type, type, file: name });
+}
+
+export async function openFiles(dropped: File[]): Promise<void> {
+  const kinds = await Promise.all(dropped.map(kindOf));
+  const notebooks = dropped.filter((_, index) => kinds[index] === "notebook");
+  if (notebooks.length > 1)
+    throw new Problem("Only one notebook can be open at a time.", "Drop one, with its data files.");
+  const others = await Promise.all(
+    dropped.map((file, index) => (kinds[index] === "notebook" ? null : identify(file))),
+  );
+
+  if (notebooks.length === 1) {
+    const shared = await resultOf(engine().openNotebookFile(notebooks[0]));
+    const atHand =
+      useShell.getState().page === "notebook"
+        ? useNotebook.getState().files
+        : new Map<string, AttachedFile>();
+    replaceNotebook(shared);
+    // Files of the notebook that was open serve the new one too, unless it has its own.
+    for (const name of fileNamesIn(shared.snapshot.notebook.cells)) {
+      const { file, ...known } = atHand.get(name) ?? { id: "", size: 0 };
+      const isSupplied =
+        shared.snapshot.files.some((other) => other.name === name && other.id !== known.id) ||
+        dropped.some((other) => other.name === name);
+      if (file && !isSupplied) update(withFile(name, { ...known, file }));
+    }
+  } else if (useShell.getState().page !== "notebook") {
+    replaceNotebook(withoutResults(emptyNotebook(fileStem(dropped[0].name))));
+  }
+  for (const [index, attached] of others.entries()) {
+    if (attached) addFile(attached, kinds[index]);
+  }
+}

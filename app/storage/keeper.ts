@@ -1,0 +1,176 @@
+import { toFault, type Fault } from "../../src/base/problem.ts";
+import { writeSnapshot, type SavedRun, type Snapshot } from "../../src/notebook/snapshot.ts";
+import type { Shared } from "../../src/notebook/shared-page.ts";
+import { newId, type NotebookRecord } from "./database.ts";
+import { putFile, putRecord, putRuns, writeJournal } from "./records.ts";
+
+const THIS_TAB = newId();
+
+export type SaveState =
+  /** A copy that nobody has changed, which is not worth a place in the list. */
+  | { kind: "untouched" }
+  | { kind: "saving" | "saved" }
+  | { kind: "failed"; what: "notebook" | "data" | "results"; fault: Fault };
+
+export interface KeeperEvents {
+  onState(): void;
+  /** Another tab had changed the notebook, so this one goes on under a new id. */
+  onFork(): void;
+}
+
+export function toRecord(
+  { notebook, files }: Snapshot,
+  id: string,
+  revision: number,
+  origin?: string,
+): NotebookRecord {
+  const snapshot = writeSnapshot({ notebook, files, runs: [] });
+  return {
+    id,
+    revision,
+    origin,
+    writer: THIS_TAB,
+    updatedAt: Date.now(),
+    title: notebook.title,
+    files,
+    snapshot,
+  };
+}
+
+/** Changes when results are worth writing again: not on every step of progress, nor when a cell merely runs again. */
+function runsKey(runs: SavedRun[]): string {
+  const scores = ({ unfinished }: SavedRun): number | undefined =>
+    unfinished?.progress?.leaderboard?.candidates
+      .flatMap(({ folds }) => folds)
+      .filter((score) => score !== null).length;
+  return JSON.stringify(
+    runs.map((run) => [run.cell, run.result?.signature, run.unfinished?.signature, scores(run)]),
+  );
+}
+
+function keysOf({ snapshot, contents }: Shared): { files: string; contents: string; runs: string } {
+  return {
+    files: JSON.stringify(snapshot.files),
+    contents: JSON.stringify([snapshot.files, [...contents.keys()]]),
+    runs: runsKey(snapshot.runs),
+  };
+}
+
+/** Keeps one notebook in the browser's storage: one write at a time, and only of what has changed. */
+export class Keeper {
+  id = newId();
+  /** 0 until it is first stored. */
+  revision = 0;
+  state: SaveState = { kind: "untouched" };
+  /** Resolves when nothing is left to write, or writing has failed. */
+  settled: Promise<void> = Promise.resolve();
+  private latest: Shared;
+  private written: Partial<ReturnType<typeof keysOf>> & { notebook?: Snapshot["notebook"] } = {};
+
+  constructor(
+    private readonly opened: Shared,
+    private readonly events: KeeperEvents,
+    private readonly source: { record?: NotebookRecord; origin?: string },
+  ) {
+    this.latest = opened;
+    if (!source.record) return;
+    this.id = source.record.id;
+    this.revision = source.record.revision;
+    this.state = { kind: "saved" };
+    this.written = { ...keysOf(opened), notebook: opened.snapshot.notebook };
+  }
+
+  keep(shared: Shared): void {
+    const before = this.latest;
+    this.latest = shared;
+    const [was, is] = [before, shared].map(keysOf);
+    const isEdited = shared.snapshot.notebook !== before.snapshot.notebook || was.contents !== is.contents;
+    const isFirst = this.state.kind === "untouched" && !this.source.origin;
+    const hasNewResults = was.runs !== is.runs && this.state.kind !== "untouched";
+    if (isEdited || isFirst || hasNewResults) this.start();
+  }
+
+  /** Starts writing, unless that is under way. */
+  start(): void {
+    if (this.state.kind === "saving") return;
+    this.setState({ kind: "saving" });
+    this.settled = this.writeAll();
+  }
+
+  /** For a tab that is closing. Returns whether all that a person made is safe. */
+  secure(): boolean {
+    if (this.state.kind === "failed") return this.state.what === "results";
+    if (this.state.kind !== "saving") return true;
+    const hasNewFiles =
+      (this.written.contents ?? keysOf(this.opened).contents) !== keysOf(this.latest).contents;
+    return (!this.isEdited() || writeJournal(this.id, this.nextRecord())) && !hasNewFiles;
+  }
+
+  private isEdited(): boolean {
+    return (
+      this.written.notebook !== this.latest.snapshot.notebook ||
+      this.written.files !== keysOf(this.latest).files
+    );
+  }
+
+  private nextRecord(): NotebookRecord {
+    return toRecord(
+      this.latest.snapshot,
+      this.id,
+      this.revision + 1,
+      this.source.record?.origin ?? this.source.origin,
+    );
+  }
+
+  private setState(state: SaveState): void {
+    this.state = state;
+    this.events.onState();
+  }
+
+  private async writeNotebook(): Promise<void> {
+    const written = { notebook: this.latest.snapshot.notebook, files: keysOf(this.latest).files };
+    // An old version's runs must not be read as this version's, so the first edit writes them all again.
+    const isFirstEdit = this.written.notebook === this.opened.snapshot.notebook;
+    if (await putRecord(this.nextRecord(), ({ revision }) => revision === this.revision)) {
+      this.revision++;
+      Object.assign(this.written, written, isFirstEdit && { runs: undefined });
+      if (!this.isEdited()) writeJournal(this.id, null);
+      return;
+    }
+    this.id = newId();
+    this.revision = 0;
+    this.written = {};
+    this.events.onFork();
+  }
+
+  /** The notebook first, as it is the smallest and the one that cannot be made again. */
+  private async writeAll(): Promise<void> {
+    let what: "notebook" | "data" | "results" = "notebook";
+    try {
+      for (;;) {
+        const { snapshot, contents } = this.latest;
+        const keys = keysOf(this.latest);
+        if (this.isEdited()) {
+          what = "notebook";
+          await this.writeNotebook();
+        } else if (this.written.contents !== keys.contents) {
+          what = "data";
+          for (const { name, id } of snapshot.files) {
+            const content = contents.get(name);
+            if (content) await putFile(id, content);
+          }
+          this.written.contents = keys.contents;
+        } else if (this.written.runs !== keys.runs) {
+          what = "results";
+          await putRuns(this.id, this.revision, snapshot.runs);
+          this.written.runs = keys.runs;
+        } else {
+          break;
+        }
+      }
+      this.setState({ kind: "saved" });
+    } catch (error) {
+      this.setState({ kind: "failed", what, fault: toFault(error) });
+    }
+  }
+}
