@@ -28,6 +28,12 @@ export async function serve(port: number | undefined): Promise<void> {
   const isUp =
     (await listens(server, port ?? DEFAULT_PORT)) || (port === undefined && (await listens(server, 0)));
   if (!isUp) throw new Problem(`Port ${port} is in use, or not open to you.`, "Choose another with --port.");
-  console.log(`Kindling is at http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`);
+  const taken = (server.address() as AddressInfo).port;
+  console.log(`Kindling is at http://${LOOPBACK}:${taken}/`);
+  if (port === undefined && taken !== DEFAULT_PORT) {
+    console.error(
+      `Port ${DEFAULT_PORT} is in use. The browser keeps notebooks by address, so those saved there are not listed here.`,
+    );
+  }
   console.error("Press Ctrl+C to stop.");
 }

@@ -209,20 +209,39 @@ test("a notebook that version 1 of the storage holds opens whole", async ({ page
   await expectStatus(page, "report", "done");
 });
 
-test("a worker that dies fails only the cell that it was working on, and the next run works", async ({
-  page,
-}) => {
-  await openRentals(page, endlessNotebook(), MANY_ROWS);
-  await button(page, "Run all").click();
-  await expect(page.getByRole("table", { name: "Leaderboard" })).toContainText(/held\d+/);
-  await page
-    .workers()
-    .find((worker) => worker.url().includes("engine-worker"))
-    .evaluate(() => setTimeout(close));
+const workersOf = (page, kind) => page.workers().filter((worker) => worker.url().includes(`${kind}-worker`));
 
-  await expect(cell(page, "model").getByRole("alert")).toContainText("has ended");
-  await expect(page.getByRole("alert")).toHaveCount(1);
-  await type(page, "maxIter", "3");
-  await button(page, "Run all").click();
-  await expectStatus(page, "report", "done");
-});
+const DEATHS = {
+  engine: (page) => workersOf(page, "engine")[0].evaluate(() => setTimeout(close)),
+  // A busy trainer hears nothing, so it is ended from outside, behind the pool's back.
+  async trainer(page) {
+    await workersOf(page, "engine")[0].evaluate(() =>
+      globalThis.trainers.forEach((worker) => worker.terminate()),
+    );
+  },
+};
+
+for (const [kind, end] of Object.entries(DEATHS)) {
+  test(`a dead ${kind} worker fails only the cell that it was working on, and the next run works`, async ({
+    page,
+  }) => {
+    await openRentals(page, endlessNotebook(), MANY_ROWS);
+    await workersOf(page, "engine")[0].evaluate(() => {
+      const { postMessage } = Worker.prototype;
+      globalThis.trainers = new Set();
+      Worker.prototype.postMessage = function noteAndPost(...message) {
+        globalThis.trainers.add(this);
+        postMessage.apply(this, message);
+      };
+    });
+    await button(page, "Run all").click();
+    await expect(page.getByRole("table", { name: "Leaderboard" })).toContainText(/held\d+/);
+    await end(page);
+
+    await expect(cell(page, "model").getByRole("alert")).toContainText("ended");
+    await expect(page.getByRole("alert")).toHaveCount(1);
+    await type(page, "maxIter", "3");
+    await button(page, "Run all").click();
+    await expectStatus(page, "report", "done");
+  });
+}

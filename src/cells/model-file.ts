@@ -10,7 +10,7 @@ import { stepFields, type Step } from "../query/steps.ts";
 import { resolveStage } from "../stages/registry.ts";
 import { COLUMN_TYPES } from "../table/schema.ts";
 import type { Leaderboard } from "../tuning/search.ts";
-import { stageFields } from "./pipeline.ts";
+import { stageFields } from "./stage-fields.ts";
 
 export const MODEL_FORMAT: Format = { name: "model file", key: "kindlingModel", migrations: [] };
 

@@ -5,10 +5,7 @@ import { checkGivenParams } from "../pipeline/check-params.ts";
 import { inStage } from "../pipeline/pipeline.ts";
 import { requireStage } from "../stages/registry.ts";
 import { defineCell } from "./cell-type.ts";
-
-export const paramFields = z.record(z.string(), z.unknown()).optional();
-
-export const stageFields = z.strictObject({ id: z.string().min(1), stage: z.string(), params: paramFields });
+import { stageFields } from "./stage-fields.ts";
 
 const fields = z.strictObject({ stages: z.array(stageFields) });
 

@@ -25,7 +25,7 @@ import {
   type Grid,
 } from "../tuning/grid.ts";
 import type { Search } from "../tuning/search.ts";
-import { paramFields } from "./pipeline.ts";
+import { paramFields } from "./stage-fields.ts";
 import { DEFAULT_SEED } from "./split.ts";
 
 export const DEFAULT_FOLDS = 3;
