@@ -2,24 +2,27 @@ import type { ReactNode } from "react";
 import { faultText } from "../../src/base/problem.ts";
 import { downloadNotebook } from "../state/downloads.ts";
 import { currentKeeper, useSaveState } from "../state/keeping.ts";
+import type { SaveState } from "../storage/keeper.ts";
 import { Notice } from "../ui/Notice.tsx";
 
-const WORDS = {
-  untouched: "A copy: saved here once you edit it",
-  saving: "Saving…",
-  saved: "Saved in this browser",
-};
 const FAILURES = {
   notebook: "Not saved",
   data: "Saved without its data",
   results: "Saved without its results",
 };
 
+function wordsFor(state: SaveState): string {
+  if (state.kind === "failed") return FAILURES[state.what];
+  if (state.kind === "untouched")
+    return state.isCopy ? "A copy: saved here once you edit it" : "Nothing to save yet";
+  return state.kind === "saving" ? "Saving…" : "Saved in this browser";
+}
+
 export function SaveMark(): ReactNode {
   const { state } = useSaveState();
   return (
     <span className={`small clip wide-only save-mark ${state.kind === "failed" ? "bad" : "soft"}`}>
-      {state.kind === "failed" ? FAILURES[state.what] : WORDS[state.kind]}
+      {wordsFor(state)}
     </span>
   );
 }

@@ -7,8 +7,8 @@ import { putFile, putRecord, putRuns, writeJournal } from "./records.ts";
 const THIS_TAB = newId();
 
 export type SaveState =
-  /** A copy that nobody has changed, which is not worth a place in the list. */
-  | { kind: "untouched" }
+  /** An empty notebook, or a copy that nobody has changed: not worth a place in the list yet. */
+  | { kind: "untouched"; isCopy?: boolean }
   | { kind: "saving" | "saved" }
   | { kind: "failed"; what: "notebook" | "data" | "results"; fault: Fault };
 
@@ -61,7 +61,7 @@ export class Keeper {
   id = newId();
   /** 0 until it is first stored. */
   revision = 0;
-  state: SaveState = { kind: "untouched" };
+  state: SaveState;
   /** Resolves when nothing is left to write, or writing has failed. */
   settled: Promise<void> = Promise.resolve();
   private latest: Shared;
@@ -73,6 +73,7 @@ export class Keeper {
     private readonly source: { record?: NotebookRecord; origin?: string },
   ) {
     this.latest = opened;
+    this.state = { kind: "untouched", isCopy: source.origin !== undefined };
     if (!source.record) return;
     this.id = source.record.id;
     this.revision = source.record.revision;

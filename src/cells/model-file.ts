@@ -15,7 +15,7 @@ import { stageFields } from "./stage-fields.ts";
 export const MODEL_FORMAT: Format = { name: "model file", key: "kindlingModel", migrations: [] };
 
 /** Any number, NaN and the infinities included. */
-export const anyNumber = z.custom<number>((value) => typeof value === "number");
+export const anyNumber = z.custom<number>((value) => typeof value === "number", "It must be a number");
 
 export const leaderboardFields: z.ZodType<Leaderboard> = z
   .object({
