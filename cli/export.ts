@@ -53,7 +53,7 @@ export async function exportNotebook(path: string, { out, data = [], withoutData
   const app = new TextDecoder().decode(
     await openFile(appPath, "Run `npm run build` in Kindling's folder.").arrayBuffer(),
   );
-  const { notebook, fileFor } = await openNotebook(path, data);
+  const { notebook, fileFor } = await openNotebook(path, data, [out]);
   const { cells, files, contents } = await gatherFiles(notebook.cells, fileFor);
   const { endings } = await runCells(cells, {
     fileFor: (cell) => contents.get(fileNameOf(cell) ?? ""),

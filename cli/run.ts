@@ -33,7 +33,11 @@ export async function run(
   path: string,
   { data = [], out = [], verbatim, json, workers }: Flags,
 ): Promise<void> {
-  const { notebook, fileFor } = await openNotebook(path, data);
+  const { notebook, fileFor } = await openNotebook(
+    path,
+    data,
+    out.map((target) => target.path),
+  );
   const { cells } = notebook;
   const models = outputsOfKind(cells, "model");
   requireNames("--out", out, "table or model", [...outputsOfKind(cells, "table"), ...models]);

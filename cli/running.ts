@@ -1,6 +1,6 @@
 // What the verbs that run cells have in common.
 import { availableParallelism } from "node:os";
-import { dirname, extname, isAbsolute, join } from "node:path";
+import { dirname, extname, join, isAbsolute, resolve } from "node:path";
 import { faultText } from "../src/base/problem.ts";
 import { quote, suggest } from "../src/base/words.ts";
 import type { Cell } from "../src/cells/cell-type.ts";
@@ -36,10 +36,18 @@ export function requireNames(flag: string, assignments: Assignment[], what: stri
   );
 }
 
+/** Refuses to write over a file that is being read. */
+export function requireNewPaths(outputs: string[], inputs: string[]): void {
+  const clash = outputs.find((output) => inputs.some((input) => resolve(input) === resolve(output)));
+  if (clash)
+    throw new WrongCall(`--out would write over ${quote(clash)}, which is an input. Choose another name.`);
+}
+
 /** A cell's file is the one that `--data` names, or else the one inside a shared page, or else the one beside the notebook. */
 export async function openNotebook(
   path: string,
   data: Assignment[],
+  outputs: string[],
 ): Promise<{ notebook: Notebook; fileFor: Host["fileFor"] }> {
   const { snapshot, contents } = await openNotebookFile(openFile(path));
   const readers = snapshot.notebook.cells
@@ -47,13 +55,23 @@ export async function openNotebook(
     .map(({ name }) => name);
   requireNames("--data", data, "data or model cell", readers);
 
-  function fileFor(cell: Cell): DataFile | undefined {
+  /** On disk, or else inside the page. */
+  function sourceOf(cell: Cell): string | DataFile | undefined {
     const name = fileNameOf(cell);
     if (name === undefined) return undefined;
     const given = data.findLast((assignment) => assignment.cell === cell.name);
-    if (given) return openFile(given.path);
-    const beside = isAbsolute(name) ? name : join(dirname(path), name);
-    return contents.get(name) ?? openFile(beside, `Put it there, or name it with --data ${cell.name}=FILE.`);
+    return given?.path ?? contents.get(name) ?? (isAbsolute(name) ? name : join(dirname(path), name));
+  }
+  requireNewPaths(outputs, [
+    path,
+    ...snapshot.notebook.cells.map(sourceOf).filter((source) => typeof source === "string"),
+  ]);
+
+  function fileFor(cell: Cell): DataFile | undefined {
+    const source = sourceOf(cell);
+    return typeof source === "string"
+      ? openFile(source, `Put it there, or name it with --data ${cell.name}=FILE.`)
+      : source;
   }
   return { notebook: snapshot.notebook, fileFor };
 }

@@ -80,6 +80,11 @@ test("a dropped file adds a data cell, or replaces the file of the one that it i
   await expect(cell(page, "rentals")).toContainText("90 rows");
   await expectStatus(page, "model", "stale");
   await expect(outline(page)).toHaveCount(8);
+
+  await open(page, { "rentals.csv": csvOf(rentals(70)) });
+  await button(page, "Replace that one instead").click();
+  await expect(cell(page, "rentals")).toContainText("70 rows");
+  await expect(outline(page)).toHaveCount(8);
 });
 
 test("the notebook downloads and opens again, and predictions download as CSV", async ({ page }) => {

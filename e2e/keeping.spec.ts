@@ -51,6 +51,7 @@ test("a reload in mid-edit keeps even what was still being typed", async ({ page
   await addCell(page, "Text");
   await page.getByRole("textbox", { name: "Text of note" }).pressSequentially("Half a **thought**");
   await stepSize(page).fill("0.25");
+  await expect(page.locator(".save-mark")).not.toHaveText("Saved in this browser");
   await page.reload();
   await expect(stepSize(page)).toHaveValue("0.25");
   await expect(cell(page, "note").locator("strong")).toHaveText("thought");
@@ -141,6 +142,57 @@ test("of two tabs on one notebook, the one that is behind goes on in a copy, and
   await expect(stepSize(page)).toHaveValue("0.3");
   await expect(page).toHaveTitle("Rentals (copy) · Kindling");
 });
+
+test("an edit in one tab leaves what another has run", async ({ page, context }) => {
+  await openRentals(page);
+  await expectSaved(page);
+  const other = await context.newPage();
+  await other.goto(page.url());
+  await expectStatus(other, "parts", "done");
+  await button(page, "Run all").click();
+  await expectStatus(page, "report", "done");
+  await expectSaved(page);
+
+  await addCell(other, "Text");
+  await expectSaved(other);
+  await page.reload();
+  await expectStatus(page, "note", "done");
+  await expectStatus(page, "report", "done");
+});
+
+const MEDDLING = {
+  async renamed(other) {
+    await button(other, "Rename Rentals").click();
+    await other.keyboard.type("Theirs\n");
+    await expect(recents(other)).toHaveText(["Theirs"]);
+  },
+  async "deleted for good"(other) {
+    await button(other, "Delete Rentals").click();
+    await other.getByText("Deleted (1)").click();
+    await button(other, "Delete for good").click();
+    await expect(other.getByText("Deleted (1)")).toHaveCount(0);
+  },
+};
+
+for (const [what, meddle] of Object.entries(MEDDLING)) {
+  test(`a run is kept, with its data, after another tab has ${what} the notebook`, async ({
+    page,
+    context,
+    address,
+  }) => {
+    await openRentals(page);
+    await expectSaved(page);
+    const other = await context.newPage();
+    await other.goto(address);
+    await meddle(other);
+
+    await button(page, "Run all").click();
+    await expectStatus(page, "report", "done");
+    await expectSaved(page);
+    await page.reload();
+    await expect(cell(page, "scored").getByRole("cell").first()).toHaveText(/\d/);
+  });
+}
 
 const TROUBLES = {
   absent: [

@@ -52,7 +52,7 @@ function NotebookBar(): ReactNode {
         <Undo2 />
       </button>
       <button
-        className="quiet icon wide-only"
+        className="quiet icon"
         aria-label="Redo"
         title="Redo (Ctrl+Shift+Z)"
         disabled={!canRedo}

@@ -4,6 +4,7 @@ import { downloadNotebook } from "../state/downloads.ts";
 import { currentKeeper, useSaveState } from "../state/keeping.ts";
 import type { SaveState } from "../storage/keeper.ts";
 import { Notice } from "../ui/Notice.tsx";
+import { useIsTyping } from "../ui/TextInput.tsx";
 
 const FAILURES = {
   notebook: "Not saved",
@@ -20,9 +21,10 @@ function wordsFor(state: SaveState): string {
 
 export function SaveMark(): ReactNode {
   const { state } = useSaveState();
+  const isTyping = useIsTyping();
   return (
-    <span className={`small clip wide-only save-mark ${state.kind === "failed" ? "bad" : "soft"}`}>
-      {wordsFor(state)}
+    <span className={`small clip save-mark ${state.kind === "failed" ? "bad" : "soft"}`}>
+      {isTyping && state.kind === "saved" ? "Editing: Enter saves" : wordsFor(state)}
     </span>
   );
 }

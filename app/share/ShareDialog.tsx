@@ -94,11 +94,11 @@ function OneFile({ shared }: { shared: Shared }): ReactNode {
       <p className="soft small">
         {includesData
           ? `Whoever gets the file gets every row${hasAllData ? "" : " of the files that are here"}, dropped columns included.`
-          : `It will hold no rows, in grids or in scatter charts. These remain: file, column and category names; metrics; the residuals' histogram; the means of chart groups with at least ${SMALLEST_SHARED_GROUP} rows; and fitted values, such as a tree's thresholds and leaves, and each feature's median.`}
+          : `It will hold no rows, in grids or in scatter charts. These remain: file, column and category names; metrics; the residuals' histogram; the means and spreads of chart groups with at least ${SMALLEST_SHARED_GROUP} rows; and fitted values, such as a tree's thresholds and leaves, and each feature's median.`}
       </p>
       {isBehind && (
         <Notice tone="warning">
-          Some cells have no current result. Press Run all first, if the reader should see them.
+          Some cells have no current result, and will open that way for the reader.
         </Notice>
       )}
       {trouble && <Notice tone="error">{trouble}</Notice>}

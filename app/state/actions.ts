@@ -6,7 +6,7 @@ import { insertCell, moveItem, renameCell, setField } from "../../src/notebook/e
 import { applyFix, pipelineBehind } from "../../src/notebook/fixes.ts";
 import type { PipelinePlace } from "../../src/notebook/pipeline-edits.ts";
 import type { CellResult } from "../../src/notebook/workspace.ts";
-import { showToast, useShell } from "../shell/shell-store.ts";
+import { showToast, useShell, type Toast } from "../shell/shell-store.ts";
 import { undo } from "./history.ts";
 import { runCell } from "./runner.ts";
 import { fitAndRows, schemaAt, update, useNotebook, type Sources } from "./store.ts";
@@ -102,11 +102,15 @@ export function deleteCell(cell: Cell): void {
   editWithUndo(`Deleted ${quote(cell.name)}.`, (cells) => cells.filter(({ name }) => name !== cell.name));
 }
 
-/** An edit that removes something. Until the next edit, a toast offers to undo it. */
+/** An edit that removes something. */
 export function editWithUndo(text: string, edit: (cells: Cell[]) => Cell[]): void {
   editCells(edit);
+  offerUntilNextEdit({ text, action: { label: "Undo", run: undo } });
+}
+
+/** For a toast whose action is about the last edit. */
+export function offerUntilNextEdit(toast: Toast): void {
   const after = currentCells();
-  const toast = { text, action: { label: "Undo", run: undo } };
   showToast(toast);
   const stopWatching = useNotebook.subscribe(({ notebook }) => {
     if (notebook.cells === after) return;

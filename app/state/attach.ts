@@ -1,28 +1,31 @@
 // Dropped files: tables and models join the notebook, and a notebook opens.
 import { amend, Problem } from "../../src/base/problem.ts";
+import type { Format } from "../../src/base/versions.ts";
 import { fileStem, freeFileName, quote } from "../../src/base/words.ts";
 import type { Cell } from "../../src/cells/cell-type.ts";
 import { MODEL_FORMAT } from "../../src/cells/model-file.ts";
-import { emptyNotebook } from "../../src/notebook/document.ts";
+import { emptyNotebook, NOTEBOOK_FORMAT } from "../../src/notebook/document.ts";
 import { changeCell } from "../../src/notebook/edits.ts";
 import { fileNameOf } from "../../src/notebook/links.ts";
 import { withoutResults } from "../../src/notebook/open-file.ts";
 import { looksLikeHtml } from "../../src/notebook/shared-page.ts";
 import { showError } from "../shell/opening.ts";
 import { showToast, useShell } from "../shell/shell-store.ts";
-import { addCell, editCells } from "./actions.ts";
+import { addCell, editCells, offerUntilNextEdit } from "./actions.ts";
 import { engine, resultOf } from "./engine.ts";
+import { undo } from "./history.ts";
 import { replaceNotebook } from "./keeping.ts";
 import { update, useNotebook, type AttachedFile, type Sources } from "./store.ts";
 
 const SLOW_BYTES = 50e6;
+const SNIFFED_BYTES = 2 ** 20;
 
 type Kind = "notebook" | "model" | "data";
 type Identified = Required<AttachedFile>;
 
 async function kindOf(file: File): Promise<Kind> {
   const opening = await file
-    .slice(0, 200)
+    .slice(0, SNIFFED_BYTES)
     .text()
     .catch(() => {
       throw new Problem(
@@ -30,8 +33,10 @@ async function kindOf(file: File): Promise<Kind> {
         "If it is a folder, drop the files that are in it.",
       );
     });
-  if (opening.includes(`"${MODEL_FORMAT.key}"`)) return "model";
-  return /\.(json|html?)$/i.test(file.name) || /^\s*\{\s*"kindling"/.test(opening) || looksLikeHtml(opening)
+  const hasKey = ({ key }: Format): boolean =>
+    /^\s*\{/.test(opening) && new RegExp(`[{,]\\s*"${key}"\\s*:`).test(opening);
+  if (hasKey(MODEL_FORMAT)) return "model";
+  return /\.(json|html?)$/i.test(file.name) || hasKey(NOTEBOOK_FORMAT) || looksLikeHtml(opening)
     ? "notebook"
     : "data";
 }
@@ -86,8 +91,19 @@ function addFile(attached: Identified, type: Kind): void {
     absent.find((name) => name.split(/[\\/]/).at(-1) === file.name);
   const name = awaited ?? freeFileName(file.name, names);
   update(withFile(name, attached));
-  if (awaited === undefined)
-    addCell({ name: fileStem(file.name).replaceAll(".", "_").trim() || type, type, file: name });
+  if (awaited !== undefined) return showToast(null);
+  addCell({ name: fileStem(file.name).replaceAll(".", "_").trim() || type, type, file: name });
+
+  const namesake = notebook.cells.find((cell) => fileNameOf(cell) === file.name);
+  if (!namesake) return undefined;
+  const replaceInstead = (): void => {
+    undo();
+    replaceFile(namesake.name, file);
+  };
+  return offerUntilNextEdit({
+    text: `The cell ${quote(namesake.name)} has a file called ${quote(file.name)} already, so this one was added beside it.`,
+    action: { label: "Replace that one instead", run: replaceInstead },
+  });
 }
 
 export async function openFiles(dropped: File[]): Promise<void> {

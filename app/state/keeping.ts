@@ -6,6 +6,7 @@ import { showStoredAddress } from "../shell/address.ts";
 import { showPage, showToast, useShell } from "../shell/shell-store.ts";
 import type { NotebookRecord } from "../storage/database.ts";
 import { Keeper, type SaveState } from "../storage/keeper.ts";
+import { commitTyping } from "../ui/TextInput.tsx";
 import { retitle } from "./actions.ts";
 import { fromShared, toShared } from "./snapshots.ts";
 import { freshSources, update, useNotebook } from "./store.ts";
@@ -71,7 +72,7 @@ function announceFork(opened: Opened): void {
   const { title } = (opened.left?.snapshot ?? useNotebook.getState()).notebook;
   if (!opened.left) retitle(`${title} (copy)`);
   showToast({
-    text: `${quote(title)} was changed in another tab. So that neither is lost, your edits here are saved as a copy.`,
+    text: `${quote(title)} was changed in another tab. So that neither is lost, your work here is saved as a copy.`,
     stays: true,
   });
 }
@@ -81,6 +82,7 @@ export function replaceNotebook(
   shared: Shared,
   source: { record?: NotebookRecord; origin?: string } = {},
 ): void {
+  commitTyping();
   const [previous] = inMemory;
   if (previous) previous.left = toShared(useNotebook.getState());
   const sources = freshSources(fromShared(shared));
@@ -104,9 +106,8 @@ useNotebook.subscribe((state, before) => {
 
 useShell.subscribe(({ page }, before) => page !== before.page && publish());
 
-/** A field that is being typed in commits on leaving it. */
 function secureAll(): boolean {
-  document.activeElement?.dispatchEvent(new FocusEvent("focusout", { bubbles: true }));
+  commitTyping();
   return inMemory.map(({ keeper }) => keeper.secure()).every(Boolean);
 }
 

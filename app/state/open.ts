@@ -10,7 +10,15 @@ import { showError } from "../shell/opening.ts";
 import { showPage, showToast } from "../shell/shell-store.ts";
 import { newId, type NotebookRecord } from "../storage/database.ts";
 import { toRecord } from "../storage/keeper.ts";
-import { getFile, getRecord, listRecords, putRecord, putRuns, recoverJournals } from "../storage/records.ts";
+import {
+  getFile,
+  getRecord,
+  listRecords,
+  putRecord,
+  putRuns,
+  recoverJournals,
+  setDeletedAt,
+} from "../storage/records.ts";
 import { reveal } from "./actions.ts";
 import { identify } from "./attach.ts";
 import { currentKeeper, replaceNotebook } from "./keeping.ts";
@@ -34,6 +42,8 @@ async function loadStored(id: string): Promise<{ record: NotebookRecord; snapsho
 
 export async function openStored(id: string): Promise<void> {
   const { record, snapshot } = await loadStored(id);
+  // Whoever opens a deleted notebook, say by a bookmark, wants it back.
+  if (record.deletedAt) await setDeletedAt(id, undefined);
   const keeper = currentKeeper();
   if (keeper?.id === id && keeper.revision === record.revision) return showPage("notebook");
   const contents = new Map<string, File>();
@@ -52,9 +62,14 @@ export async function retitleStored(id: string, title: string, as: "itself" | "a
     as === "itself"
       ? toRecord(retitled, id, record.revision + 1, record.origin)
       : toRecord(retitled, newId(), 1);
-  if (!(await putRecord(next, ({ revision }) => revision === record.revision)))
+  if ((await putRecord(next, ({ revision }) => revision === record.revision)) === "refused")
     throw new Problem("It has just been changed in another tab.", "Try again.");
-  await putRuns(next.id, next.revision, snapshot.runs);
+  await putRuns(
+    next.id,
+    next.revision,
+    snapshot.runs.map(({ cell }) => cell),
+    snapshot.runs,
+  );
 }
 
 /** Someone else's notebook opens as a copy, and points to the reader's own earlier copy if there is one. */

@@ -1,9 +1,9 @@
 // Starts and stops runs. It watches the store, so no action has to remember to run anything.
 import { proxy } from "comlink";
-import { joinWords, quote } from "../../src/base/words.ts";
+import { quote } from "../../src/base/words.ts";
 import type { Progress } from "../../src/cells/cell-type.ts";
 import type { CellAnalysis } from "../../src/notebook/analysis.ts";
-import { fileNameOf } from "../../src/notebook/links.ts";
+import { downstreamOf, fileNameOf } from "../../src/notebook/links.ts";
 import type { CellResult, Outcome } from "../../src/notebook/workspace.ts";
 import { showToast } from "../shell/shell-store.ts";
 import { engine, nextTicket, onEngineDeath, outcomeOf } from "./engine.ts";
@@ -136,7 +136,7 @@ onEngineDeath(() => update({ live: new Set() }));
 
 /** Asks for the cells, and for whatever they need that is neither there nor on its way. */
 function enqueue(names: Iterable<string>): void {
-  const { analyses, queued, statuses, files } = useNotebook.getState();
+  const { notebook, analyses, queued, statuses, files } = useNotebook.getState();
   const needed = new Set(names);
   for (const current of needed) {
     for (const { cell } of Object.values(analyses.get(current)?.inputs ?? {})) {
@@ -145,12 +145,13 @@ function enqueue(names: Iterable<string>): void {
     }
   }
 
-  const fileNames = [...analyses.values()].flatMap(
-    ({ cell }) => (needed.has(cell.name) && fileNameOf(cell)) || [],
-  );
-  const absent = fileNames.filter((name) => !files.get(name)?.file).map(quote);
-  if (absent.length > 0)
-    showToast({ text: `To run, this notebook needs ${joinWords(absent)}. Drop it anywhere on the page.` });
+  // What hangs on an absent file keeps the results that it has.
+  for (const cell of notebook.cells) {
+    const fileName = fileNameOf(cell);
+    if (!fileName || !needed.has(cell.name) || files.get(fileName)?.file) continue;
+    showToast({ text: `To run, this notebook needs ${quote(fileName)}. Drop it anywhere on the page.` });
+    for (const name of downstreamOf(notebook.cells, cell.name)) needed.delete(name);
+  }
   update({
     queued: new Set([...queued, ...[...needed].filter((name) => statuses.get(name)?.kind !== "running")]),
   });

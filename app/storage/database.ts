@@ -21,7 +21,7 @@ export interface NotebookRecord {
 
 interface Stores extends DBSchema {
   notebooks: { key: string; value: NotebookRecord };
-  runs: { key: string; value: unknown[] };
+  runs: { key: string; value: { cell: string }[] };
   /** By the hash of their content. */
   files: { key: string; value: Blob };
 }

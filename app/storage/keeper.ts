@@ -1,5 +1,6 @@
 import { toFault, type Fault } from "../../src/base/problem.ts";
-import { writeSnapshot, type SavedRun, type Snapshot } from "../../src/notebook/snapshot.ts";
+import { currentVersion } from "../../src/base/versions.ts";
+import { SNAPSHOT_FORMAT, writeSnapshot, type SavedRun, type Snapshot } from "../../src/notebook/snapshot.ts";
 import type { Shared } from "../../src/notebook/shared-page.ts";
 import { newId, type NotebookRecord } from "./database.ts";
 import { putFile, putRecord, putRuns, writeJournal } from "./records.ts";
@@ -37,23 +38,35 @@ export function toRecord(
   };
 }
 
-/** Changes when results are worth writing again: not on every step of progress, nor when a cell merely runs again. */
-function runsKey(runs: SavedRun[]): string {
-  const scores = ({ unfinished }: SavedRun): number | undefined =>
-    unfinished?.progress?.leaderboard?.candidates
-      .flatMap(({ folds }) => folds)
-      .filter((score) => score !== null).length;
-  return JSON.stringify(
-    runs.map((run) => [run.cell, run.result?.signature, run.unfinished?.signature, scores(run)]),
-  );
+/** Changes when a run is worth writing again: not on every step of progress, nor when its cell merely runs again. */
+function runKey({ result, unfinished }: SavedRun): string {
+  const scores = unfinished?.progress?.leaderboard?.candidates
+    .flatMap(({ folds }) => folds)
+    .filter((score) => score !== null);
+  return JSON.stringify([result?.signature, unfinished?.signature, scores?.length]);
 }
 
-function keysOf({ snapshot, contents }: Shared): { files: string; contents: string; runs: string } {
+/** What a write is compared by. `runs` is by cell. */
+interface Keys {
+  notebook?: Snapshot["notebook"];
+  files?: string;
+  contents?: string;
+  runs: Map<string, string>;
+}
+
+function keysOf({ snapshot: { notebook, files, runs }, contents }: Shared): Keys {
   return {
-    files: JSON.stringify(snapshot.files),
-    contents: JSON.stringify([snapshot.files, [...contents.keys()]]),
-    runs: runsKey(snapshot.runs),
+    notebook,
+    files: JSON.stringify(files),
+    contents: JSON.stringify([files, [...contents.keys()]]),
+    runs: new Map(runs.map((run) => [run.cell, runKey(run)])),
   };
+}
+
+function changedRuns({ runs: before }: Keys, { runs: after }: Keys): string[] {
+  return [...new Set([...before.keys(), ...after.keys()])].filter(
+    (cell) => before.get(cell) !== after.get(cell),
+  );
 }
 
 /** Keeps one notebook in the browser's storage: one write at a time, and only of what has changed. */
@@ -65,7 +78,7 @@ export class Keeper {
   /** Resolves when nothing is left to write, or writing has failed. */
   settled: Promise<void> = Promise.resolve();
   private latest: Shared;
-  private written: Partial<ReturnType<typeof keysOf>> & { notebook?: Snapshot["notebook"] } = {};
+  private written: Keys = { runs: new Map() };
 
   constructor(
     private readonly opened: Shared,
@@ -78,16 +91,18 @@ export class Keeper {
     this.id = source.record.id;
     this.revision = source.record.revision;
     this.state = { kind: "saved" };
-    this.written = { ...keysOf(opened), notebook: opened.snapshot.notebook };
+    // One that had to be migrated is written whole with its first change.
+    const isCurrent = source.record.snapshot[SNAPSHOT_FORMAT.key] === currentVersion(SNAPSHOT_FORMAT);
+    if (isCurrent) this.written = keysOf(opened);
   }
 
   keep(shared: Shared): void {
     const before = this.latest;
     this.latest = shared;
     const [was, is] = [before, shared].map(keysOf);
-    const isEdited = shared.snapshot.notebook !== before.snapshot.notebook || was.contents !== is.contents;
+    const isEdited = was.notebook !== is.notebook || was.contents !== is.contents;
     const isFirst = this.state.kind === "untouched" && !this.source.origin;
-    const hasNewResults = was.runs !== is.runs && this.state.kind !== "untouched";
+    const hasNewResults = changedRuns(was, is).length > 0 && this.state.kind !== "untouched";
     if (isEdited || isFirst || hasNewResults) this.start();
   }
 
@@ -129,19 +144,19 @@ export class Keeper {
   }
 
   private async writeNotebook(): Promise<void> {
-    const written = { notebook: this.latest.snapshot.notebook, files: keysOf(this.latest).files };
-    // An old version's runs must not be read as this version's, so the first edit writes them all again.
-    const isFirstEdit = this.written.notebook === this.opened.snapshot.notebook;
-    if (await putRecord(this.nextRecord(), ({ revision }) => revision === this.revision)) {
-      this.revision++;
-      Object.assign(this.written, written, isFirstEdit && { runs: undefined });
-      if (!this.isEdited()) writeJournal(this.id, null);
+    const { notebook, files } = keysOf(this.latest);
+    const outcome = await putRecord(this.nextRecord(), ({ revision }) => revision === this.revision);
+    // Under a new id, or after another tab has deleted it for good, nothing else of it is stored.
+    if (outcome !== "replaced") this.written = { runs: new Map() };
+    if (outcome === "refused") {
+      this.id = newId();
+      this.revision = 0;
+      this.events.onFork();
       return;
     }
-    this.id = newId();
-    this.revision = 0;
-    this.written = {};
-    this.events.onFork();
+    this.revision++;
+    this.written = { ...this.written, notebook, files };
+    if (!this.isEdited()) writeJournal(this.id, null);
   }
 
   /** The notebook first, as it is the smallest and the one that cannot be made again. */
@@ -161,10 +176,17 @@ export class Keeper {
             if (content) await putFile(id, content);
           }
           this.written.contents = keys.contents;
-        } else if (this.written.runs !== keys.runs) {
+        } else if (changedRuns(this.written, keys).length > 0) {
           what = "results";
-          await putRuns(this.id, this.revision, snapshot.runs);
-          this.written.runs = keys.runs;
+          const isWritten = await putRuns(
+            this.id,
+            this.revision,
+            changedRuns(this.written, keys),
+            snapshot.runs,
+          );
+          // If another tab has changed or deleted the notebook, writing it again settles that.
+          if (isWritten) this.written.runs = keys.runs;
+          else this.written.notebook = undefined;
         } else {
           break;
         }

@@ -7,28 +7,43 @@ const JOURNAL_PREFIX = "kindling.unsaved.";
 export function putRecord(
   record: NotebookRecord,
   mayReplace: (stored: NotebookRecord) => boolean,
-): Promise<boolean> {
+): Promise<"created" | "replaced" | "refused"> {
   return withDatabase(async (database) => {
     const { store, done } = database.transaction("notebooks", "readwrite");
-    const write = async (): Promise<boolean> => {
+    const write = async (): ReturnType<typeof putRecord> => {
       const stored = await store.get(record.id);
-      if (stored && !mayReplace(stored)) return false;
+      if (stored && !mayReplace(stored)) return "refused";
       await store.put(record);
-      return true;
+      return stored ? "replaced" : "created";
     };
     return (await Promise.all([write(), done]))[0];
   });
 }
 
-/** Results belong to one revision. If another tab has moved on, its results stay. */
-export function putRuns(id: string, revision: number, runs: unknown[]): Promise<unknown> {
-  return withDatabase((database) => {
+/**
+ * Replaces the runs of the named cells alone, so that what another tab has run stays.
+ * Returns false, and writes nothing, if the notebook is no longer at that revision or has been deleted.
+ */
+export function putRuns(
+  id: string,
+  revision: number,
+  cells: string[],
+  runs: { cell: string }[],
+): Promise<boolean> {
+  return withDatabase(async (database) => {
     const transaction = database.transaction(["notebooks", "runs"], "readwrite");
-    const write = async (): Promise<void> => {
+    const write = async (): Promise<boolean> => {
       const stored = await transaction.objectStore("notebooks").get(id);
-      if (stored?.revision === revision) await transaction.objectStore("runs").put(runs, id);
+      if (stored?.revision !== revision || stored.deletedAt) return false;
+      const others = ((await transaction.objectStore("runs").get(id)) ?? []).filter(
+        ({ cell }) => !cells.includes(cell),
+      );
+      await transaction
+        .objectStore("runs")
+        .put([...others, ...runs.filter(({ cell }) => cells.includes(cell))], id);
+      return true;
     };
-    return Promise.all([write(), transaction.done]);
+    return (await Promise.all([write(), transaction.done]))[0];
   });
 }
 
@@ -106,7 +121,8 @@ export async function recoverJournals(): Promise<void> {
   for (const record of readJournals()) {
     const isNext = (stored: NotebookRecord): boolean =>
       stored.revision === record.revision - 1 || stored.writer === record.writer;
-    if (!(await putRecord(record, isNext))) await putRecord({ ...record, id: newId() }, () => false);
+    if ((await putRecord(record, isNext)) === "refused")
+      await putRecord({ ...record, id: newId() }, () => false);
     writeJournal(record.id, null);
   }
 }

@@ -1,4 +1,13 @@
-import { useState, type InputHTMLAttributes, type ReactNode } from "react";
+import { useEffect, useState, type InputHTMLAttributes, type ReactNode } from "react";
+import { create } from "zustand";
+
+/** Whether a field holds typing that the notebook does not have yet. */
+export const useIsTyping = create(() => false);
+
+export function commitTyping(): void {
+  if (useIsTyping.getState())
+    document.activeElement?.dispatchEvent(new FocusEvent("focusout", { bubbles: true }));
+}
 
 type Passed = Omit<InputHTMLAttributes<HTMLInputElement>, "value" | "onChange">;
 
@@ -14,6 +23,13 @@ export function TextInput({ value, onCommit, complaint = () => false, ...passed 
   const [draft, setDraft] = useState<string | null>(null);
 
   const wrong = draft !== null && complaint(draft);
+
+  const hasDraft = draft !== null;
+  useEffect(() => {
+    if (!hasDraft) return undefined;
+    useIsTyping.setState(true, true);
+    return () => useIsTyping.setState(false, true);
+  }, [hasDraft]);
 
   function commit(): void {
     setDraft(null);

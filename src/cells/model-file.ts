@@ -1,7 +1,7 @@
 // A fitted pipeline, and the one file that holds it.
 import { z } from "zod";
 import { parseJson, revive, stringifyExactly } from "../base/json.ts";
-import { Problem } from "../base/problem.ts";
+import { attempt, Problem } from "../base/problem.ts";
 import { requireStructure } from "../base/structure.ts";
 import { currentVersion, upgrade, type Format } from "../base/versions.ts";
 import { quote } from "../base/words.ts";
@@ -13,6 +13,8 @@ import type { Leaderboard } from "../tuning/search.ts";
 import { stageFields } from "./stage-fields.ts";
 
 export const MODEL_FORMAT: Format = { name: "model file", key: "kindlingModel", migrations: [] };
+
+const SAVE_AGAIN = "Press Save model on its fit cell, and use that file.";
 
 /** Any number, NaN and the infinities included. */
 export const anyNumber = z.custom<number>((value) => typeof value === "number", "It must be a number");
@@ -92,15 +94,14 @@ export function serializeModel({ stages, search, inputs, steps }: Model): string
 }
 
 export function parseModel(text: string): Model {
-  const file = revive(upgrade(MODEL_FORMAT, parseJson(text)));
+  const { value, fault } = attempt(() => parseJson(text));
+  if (fault) throw new Problem("This is not a model file, or one that was cut short.", SAVE_AGAIN);
+  const file = revive(upgrade(MODEL_FORMAT, value));
   requireStructure(fileFields, file, "The model");
   const stages = file.stages.map(({ model, ...spec }) => {
     const stage = resolveStage(spec);
     if (stage.definition.isModel?.(model) ?? model === null) return { ...stage, model };
-    throw new Problem(
-      `What the stage ${quote(spec.id)} learned is damaged.`,
-      "Save the model again from its notebook.",
-    );
+    throw new Problem(`What the stage ${quote(spec.id)} learned is damaged.`, SAVE_AGAIN);
   });
   return { stages, search: file.search, inputs: file.inputs, steps: file.steps };
 }

@@ -29,7 +29,7 @@ import { paramFields } from "./stage-fields.ts";
 import { DEFAULT_SEED } from "./split.ts";
 
 export const DEFAULT_FOLDS = 3;
-export const MOST_FOLDS = 1000;
+const MOST_FOLDS = 1000;
 
 export const searchFields = z.strictObject({
   grid: z.record(z.string(), z.array(z.unknown())).optional(),

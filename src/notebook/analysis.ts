@@ -42,7 +42,7 @@ export function hashOf(value: unknown): string {
   return [1, 2, 3].map((seed) => (murmur3(bytes, seed) >>> 0).toString(36)).join("-");
 }
 
-export function ownFields(cell: Cell): Record<string, unknown> {
+function ownFields(cell: Cell): Record<string, unknown> {
   return without(without(cell, "name"), "type");
 }
 

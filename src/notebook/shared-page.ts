@@ -1,9 +1,10 @@
 // One HTML file with the app, a notebook, its results and its data. All that a person wrote is in base64,
 // so none of it can be taken for markup, and the file can be read back without parsing any HTML.
 import { damaged, pack, sha256, unpack } from "../base/bytes.ts";
-import { parseJson, revive, stringifyExactly } from "../base/json.ts";
-import { Problem } from "../base/problem.ts";
+import { decodeText, parseJson, revive, stringifyExactly } from "../base/json.ts";
+import { attempt, Problem } from "../base/problem.ts";
 import { quote } from "../base/words.ts";
+import { parseModel } from "../cells/model-file.ts";
 import { findCellType } from "../cells/registry.ts";
 import { LARGEST_FILE_BYTES, type DataFile } from "../formats/read-table.ts";
 import type { Notebook } from "./document.ts";
@@ -87,9 +88,12 @@ export async function writeSharedPage({
   const fileBlocks: string[] = [];
   const sizes = { app: app.length, notebook: 0, data: 0 };
   for (const [index, { name }] of files.entries()) {
-    const file = includesData || !withRows.includes(name) ? contents.get(name) : undefined;
-    if (!file) continue;
-    const text = await pack(await file.arrayBuffer());
+    const content =
+      includesData || !withRows.includes(name) ? await contents.get(name)?.arrayBuffer() : undefined;
+    // What a model cell holds may be a table that was put there by mistake.
+    if (!content || (!includesData && attempt(() => parseModel(decodeText(new Uint8Array(content)))).fault))
+      continue;
+    const text = await pack(content);
     sizes[withRows.includes(name) ? "data" : "notebook"] += text.length;
     fileBlocks.push(block(`kindling-file-${index}`, text));
   }

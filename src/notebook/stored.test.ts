@@ -121,6 +121,24 @@ describe("a shared page", () => {
     expect(Math.min(...by.groups.map(({ rows }) => rows))).toBe(5);
   });
 
+  test("without data keeps a model cell's file, but only if that is a model", async () => {
+    const contents = new Map([
+      ["real.json", fileOf(fixture("model-1.json"))],
+      ["rows.csv", fileOf("name,age\nAnn,7\n")],
+    ]);
+    const files = await Promise.all(
+      [...contents].map(async ([name, file]) => ({
+        name,
+        size: file.size,
+        id: await sha256(await file.arrayBuffer()),
+      })),
+    );
+    const cells = files.map(({ name }, index) => ({ name: `m${index}`, type: "model", file: name }));
+    const snapshot = { notebook: { kindling: 1, title: "", cells }, files, runs: [] };
+    const bare = await openNotebookFile(fileOf(await rewritten({ snapshot, contents }, false)));
+    expect([...bare.contents.keys()]).toEqual(["real.json"]);
+  });
+
   test("whose file is not the one that it claims is refused", async () => {
     const shared = await openFixture("shared-1.html");
     shared.contents.set("rentals.csv", fileOf("other"));

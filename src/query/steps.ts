@@ -4,7 +4,7 @@ import { joinWords } from "../base/words.ts";
 import { requireField, type Schema } from "../table/schema.ts";
 import { selectColumns, type Table } from "../table/table.ts";
 
-export const STEP_OPS = ["drop", "select"] as const;
+const STEP_OPS = ["drop", "select"] as const;
 
 export const stepFields = z.strictObject({ op: z.enum(STEP_OPS), columns: z.array(z.string()) });
 

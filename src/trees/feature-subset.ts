@@ -1,4 +1,4 @@
-export const NAMED_STRATEGIES = ["auto", "all", "onethird", "sqrt", "log2"];
+const NAMED_STRATEGIES = ["auto", "all", "onethird", "sqrt", "log2"];
 
 const WHOLE = /^\+?\d+$/;
 const DECIMAL = /^\+?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;

@@ -22,8 +22,8 @@ function Summary({ cell, status, result }: Props): ReactNode {
         {[cell.file, ...(table && result ? [sizeOf(table), describeReading(result.details)] : [])].join(
           " · ",
         )}{" "}
-        ·
       </span>
+      <span className="no-print">·</span>
       <Popup label="How the file is read" trigger={<Button className="link">change</Button>}>
         {() => (
           <div className="sheet reading">
