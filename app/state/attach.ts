@@ -70,9 +70,9 @@ export function replaceFile(cellName: string, file: File): void {
     const own = fileNamesIn(notebook.cells.filter((cell) => cell.name === cellName));
     // The content that the cell is waiting for may have been renamed on the way.
     const awaited = own.find((name) => files.get(name)?.id === attached.id);
-    const name =
-      awaited ??
-      freeFileName(file.name, fileNamesIn(notebook.cells.filter((cell) => cell.name !== cellName)));
+    const others = fileNamesIn(notebook.cells.filter((cell) => cell.name !== cellName));
+    const name = awaited ?? freeFileName(file.name, others);
+    showToast(null);
     return editCells(
       (cells) => changeCell(cells, cellName, (cell) => ({ ...cell, file: name })),
       withFile(name, attached),
