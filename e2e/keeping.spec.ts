@@ -245,6 +245,8 @@ test("a notebook that version 1 of the storage holds opens whole", async ({ page
       const answer = (request, event) =>
         new Promise((resolve) => request.addEventListener(event, () => resolve(request.result)));
       await answer(indexedDB.deleteDatabase("kindling"), "success");
+      // The browser holds a model as a Blob, which the fixture has as text.
+      for (const { result } of stored.runs) result.model &&= new Blob([result.model]);
       const request = indexedDB.open("kindling", 1);
       request.addEventListener("upgradeneeded", () => {
         request.result.createObjectStore("notebooks", { keyPath: "id" }).put(stored.record);

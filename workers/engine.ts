@@ -53,8 +53,8 @@ export class Engine {
     return this.stoppable(ticket, (signal) => this.workspace.preview(request, signal));
   }
 
-  restoreModel(signature: string, modelFile: string): Promise<Outcome<void>> {
-    return settle(async () => this.workspace.restoreModel(signature, modelFile));
+  restoreModel(signature: string, modelFile: Blob): Promise<Outcome<void>> {
+    return settle(async () => this.workspace.restoreModel(signature, await modelFile.text()));
   }
 
   modelFile(signature: string): Blob {

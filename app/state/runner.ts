@@ -57,7 +57,7 @@ function markLive(signature: string): void {
 }
 
 /** A model that cannot be taken back counts as never fitted. */
-async function restoreModel(signature: string, model: string): Promise<void> {
+async function restoreModel(signature: string, model: Blob): Promise<void> {
   restoring.add(signature);
   const { status } = await outcomeOf(engine().restoreModel(signature, model));
   restoring.delete(signature);

@@ -1,7 +1,7 @@
 // One HTML file with the app, a notebook, its results and its data. All that a person wrote is in base64,
 // so none of it can be taken for markup, and the file can be read back without parsing any HTML.
 import { damaged, pack, sha256, unpack } from "../base/bytes.ts";
-import { decodeText, parseJson, revive, stringifyExactly } from "../base/json.ts";
+import { decodeText, parseJson, revive } from "../base/json.ts";
 import { attempt, Problem } from "../base/problem.ts";
 import { quote } from "../base/words.ts";
 import { parseModel } from "../cells/model-file.ts";
@@ -9,7 +9,7 @@ import { findCellType } from "../cells/registry.ts";
 import { LARGEST_FILE_BYTES, type DataFile } from "../formats/read-table.ts";
 import type { Notebook } from "./document.ts";
 import { fileNameOf } from "./links.ts";
-import { readSnapshot, withoutRows, writeSnapshot, type Snapshot } from "./snapshot.ts";
+import { readSnapshot, withoutRows, writeSnapshotAsText, type Snapshot } from "./snapshot.ts";
 
 const LARGEST_SNAPSHOT_BYTES = 2 ** 29 - 2 ** 20;
 
@@ -97,7 +97,7 @@ export async function writeSharedPage({
     sizes[withRows.includes(name) ? "data" : "notebook"] += text.length;
     fileBlocks.push(block(`kindling-file-${index}`, text));
   }
-  const packed = await pack(stringifyExactly(writeSnapshot(includesData ? snapshot : withoutRows(snapshot))));
+  const packed = await pack(await writeSnapshotAsText(includesData ? snapshot : withoutRows(snapshot)));
   const parts = [
     await pageHead(notebook.title),
     block(SNAPSHOT_BLOCK, packed),

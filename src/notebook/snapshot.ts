@@ -1,5 +1,6 @@
 // A notebook with its results: what the browser stores, and what a shared page holds.
 import { z } from "zod";
+import { stringifyExactly } from "../base/json.ts";
 import { requireStructure } from "../base/structure.ts";
 import { currentVersion, upgrade, type Format } from "../base/versions.ts";
 import type { Progress } from "../cells/cell-type.ts";
@@ -53,7 +54,7 @@ const runFields = z.object({
       notes: z.array(z.string()),
       tables: z.record(z.string(), tableFields),
       details: z.unknown().optional(),
-      model: z.string().optional(),
+      model: z.union([z.string(), z.instanceof(Blob)]).optional(),
     })
     .optional(),
   unfinished: z
@@ -74,6 +75,19 @@ function isSound(run: unknown, { cells }: Notebook): run is SavedRun {
   return !data.result || !type.details || type.details.safeParse(data.result.details).success;
 }
 
+function withModelAsBlob(run: SavedRun): SavedRun {
+  return run.result?.model ? { ...run, result: { ...run.result, model: new Blob([run.result.model]) } } : run;
+}
+
+/** For JSON, which cannot hold a Blob. */
+export async function writeSnapshotAsText(snapshot: Snapshot): Promise<string> {
+  const runs = snapshot.runs.map(async (run) => ({
+    ...run,
+    result: run.result && { ...run.result, model: await run.result.model?.text() },
+  }));
+  return stringifyExactly({ ...writeSnapshot(snapshot), runs: await Promise.all(runs) });
+}
+
 export function writeSnapshot(snapshot: Snapshot): Record<string, unknown> {
   return { [SNAPSHOT_FORMAT.key]: currentVersion(SNAPSHOT_FORMAT), ...snapshot };
 }
@@ -82,7 +96,11 @@ export function readSnapshot(stored: unknown): Snapshot {
   const value = upgrade(SNAPSHOT_FORMAT, stored);
   requireStructure(structure, value, "The saved notebook");
   const notebook = toNotebook(value.notebook);
-  return { notebook, files: value.files, runs: value.runs.filter((run) => isSound(run, notebook)) };
+  return {
+    notebook,
+    files: value.files,
+    runs: value.runs.filter((run) => isSound(run, notebook)).map(withModelAsBlob),
+  };
 }
 
 /** Takes out whatever shows single rows. A note may quote a cell of the file, so those of data cells go too. */

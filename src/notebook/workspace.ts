@@ -1,6 +1,6 @@
 import { rowRange, spreadRows } from "../base/collections.ts";
 import { Pace } from "../base/pace.ts";
-import { Problem, Stopped, toFault, type Fault } from "../base/problem.ts";
+import { attempt, Problem, Stopped, toFault, type Fault } from "../base/problem.ts";
 import { MAIN, type Cell, type Goods, type Kind, type Progress, type Shapes } from "../cells/cell-type.ts";
 import { parseModel, serializeModel, type Model } from "../cells/model-file.ts";
 import { writeCsv, type WriteOptions } from "../formats/csv/write-csv.ts";
@@ -46,8 +46,8 @@ export interface CellResult {
   /** By part, as people see them. Empty without `wantsDetails`. */
   tables: Record<string, TableInfo>;
   details?: unknown;
-  /** A fit's model file, so that a reload or a reader need not fit again. Tables are cheap to make again. */
-  model?: string;
+  /** A fit's model file, so that a reload or a reader need not fit again. As a Blob it costs the page nothing to hold. */
+  model?: Blob;
 }
 
 export type Outcome<T> =
@@ -114,7 +114,13 @@ export class Workspace {
       const parts = wantsDetails ? Object.keys(outputs).filter((part) => type.outputs[part] === "table") : [];
       const tables = Object.fromEntries(parts.map((part) => [part, this.describe({ signature, part })]));
       const ms = performance.now() - started;
-      const model = wantsDetails && type.isCostly ? this.modelFile(signature) : undefined;
+      // A model too large to write is still good in memory.
+      const model =
+        wantsDetails && type.isCostly
+          ? attempt(() => new Blob([this.modelFile(signature)])).value
+          : undefined;
+      if (wantsDetails && type.isCostly && !model)
+        notes.push("This model is too large to be saved or shared.");
       return { signature, summary, notes, tables, details: figures, ms, model };
     });
   }

@@ -2,7 +2,7 @@
 
 const ALIVE = "kindling: alive";
 
-/** In the worker. Where locks are not allowed, as from a file on disk, only its errors are noticed. */
+/** In the worker. Where locks are not allowed, as on plain HTTP, only its errors are noticed. */
 export function holdLifeline(): void {
   const name = `${ALIVE} ${Math.random()}`;
   const hold = (): Promise<never> => {
