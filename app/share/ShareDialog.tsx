@@ -19,6 +19,13 @@ import "./share.css";
 /** Larger data is left out until it is asked for, since packing it takes a while. */
 const LARGEST_DEFAULT_DATA = 50e6;
 
+const WHAT_REMAINS = [
+  "It will hold no rows, in grids or in scatter charts.",
+  "These remain: file, column and category names; metrics; the residuals' histogram;",
+  `the means and spreads of chart groups with at least ${SMALLEST_SHARED_GROUP} rows;`,
+  "and fitted values, such as a tree's thresholds and leaves, and each feature's median.",
+].join(" ");
+
 type Packing = { includesData: boolean } & (
   { page: SharedPage; trouble?: undefined } | { page?: undefined; trouble: string }
 );
@@ -94,7 +101,7 @@ function OneFile({ shared }: { shared: Shared }): ReactNode {
       <p className="soft small">
         {includesData
           ? `Whoever gets the file gets every row${hasAllData ? "" : " of the files that are here"}, dropped columns included.`
-          : `It will hold no rows, in grids or in scatter charts. These remain: file, column and category names; metrics; the residuals' histogram; the means and spreads of chart groups with at least ${SMALLEST_SHARED_GROUP} rows; and fitted values, such as a tree's thresholds and leaves, and each feature's median.`}
+          : WHAT_REMAINS}
       </p>
       {isBehind && (
         <Notice tone="warning">

@@ -65,6 +65,14 @@ function withAnswersFirst(table: Table): Table {
   ]);
 }
 
+function skippedNotes(given: number, kept: number): string[] {
+  if (kept === given) return [];
+  const skipped = `${formatCount(given - kept)} of ${plural(given, "row")}`;
+  return [
+    `The pipeline skipped ${skipped}, since a stage has handleInvalid "skip". Those get no prediction.`,
+  ];
+}
+
 export const predictCell = defineCell({
   type: "predict",
   fields,
@@ -86,16 +94,11 @@ export const predictCell = defineCell({
   async run({ repeatSteps }, { model, input }, { pace }) {
     const rows = repeatSteps ? applySteps(stepsFitting(model.steps, input.schema), input) : input;
     const table = await transformAll(model.stages, rows, pace);
-    const skipped = input.rowCount - table.rowCount;
+
     return {
       outputs: { main: table },
       summary: { rows: table.rowCount },
-      notes:
-        skipped > 0
-          ? [
-              `The pipeline skipped ${formatCount(skipped)} of ${plural(input.rowCount, "row")}, since a stage has handleInvalid "skip". Those get no prediction.`,
-            ]
-          : [],
+      notes: skippedNotes(input.rowCount, table.rowCount),
       shown: () => withAnswersFirst(table),
     };
   },
