@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { sha256 } from "../src/base/bytes.ts";
-import { amend, Problem } from "../src/base/problem.ts";
+import { arisenIn, Problem } from "../src/base/problem.ts";
 import { formatBytes, freeFileName } from "../src/base/words.ts";
 import type { Cell } from "../src/cells/cell-type.ts";
 import type { DataFile } from "../src/formats/read-table.ts";
@@ -35,7 +35,7 @@ async function gatherFiles(cells: Cell[], fileFor: Host["fileFor"]): Promise<Gat
       continue;
     }
     const content = await file.arrayBuffer().catch((error: unknown) => {
-      throw amend(error, ({ message }) => ({ message: `${file.name}: ${message}` }));
+      throw arisenIn(file.name, error);
     });
     const id = await sha256(content);
     const name =

@@ -1,12 +1,12 @@
 // Dropped files: tables and models join the notebook, and a notebook opens.
-import { amend, Problem } from "../../src/base/problem.ts";
+import { arisenIn, Problem } from "../../src/base/problem.ts";
 import type { Format } from "../../src/base/versions.ts";
 import { fileStem, freeFileName, quote } from "../../src/base/words.ts";
-import type { Cell } from "../../src/cells/cell-type.ts";
+
 import { MODEL_FORMAT } from "../../src/cells/model-file.ts";
 import { emptyNotebook, NOTEBOOK_FORMAT } from "../../src/notebook/document.ts";
 import { changeCell } from "../../src/notebook/edits.ts";
-import { fileNameOf } from "../../src/notebook/links.ts";
+import { fileNameOf, fileNamesIn } from "../../src/notebook/links.ts";
 import { withoutResults } from "../../src/notebook/open-file.ts";
 import { looksLikeHtml } from "../../src/notebook/shared-page.ts";
 import { showError } from "../shell/opening.ts";
@@ -46,14 +46,10 @@ export async function identify(file: File): Promise<Identified> {
   try {
     return { file, size: file.size, id: await resultOf(engine().identify(file)) };
   } catch (error) {
-    throw amend(error, ({ message }) => ({ message: `${file.name}: ${message}` }));
+    throw arisenIn(file.name, error);
   } finally {
     if (file.size > SLOW_BYTES) showToast(null);
   }
-}
-
-function fileNamesIn(cells: Cell[]): string[] {
-  return cells.flatMap((cell) => fileNameOf(cell) ?? []);
 }
 
 /** With the file under that name. Cells that failed for want of it may try again. */

@@ -32,6 +32,10 @@ export function currentKeeper(): Keeper | undefined {
   return inMemory.at(0)?.keeper;
 }
 
+function titleOf({ left }: Opened): string {
+  return (left?.snapshot ?? useNotebook.getState()).notebook.title;
+}
+
 function reopen(opened: Opened): void {
   if (!opened.left) return showPage("notebook");
   inMemory = inMemory.filter((other) => other !== opened);
@@ -52,7 +56,7 @@ function publish(): void {
   const unstored = inMemory.filter(
     (each) => each.keeper.state.kind === "failed" || each.keeper.state.kind === "untouched",
   );
-  const titleOf = ({ left }: Opened): string => (left?.snapshot ?? useNotebook.getState()).notebook.title;
+
   useShell.setState(({ storageChanges }) => ({
     unstored: unstored.map((each) => ({
       id: each.keeper.id,
@@ -69,7 +73,7 @@ function publish(): void {
 }
 
 function announceFork(opened: Opened): void {
-  const { title } = (opened.left?.snapshot ?? useNotebook.getState()).notebook;
+  const title = titleOf(opened);
   if (!opened.left) retitle(`${title} (copy)`);
   showToast({
     text: `${quote(title)} was changed in another tab. So that neither is lost, your work here is saved as a copy.`,

@@ -2,7 +2,7 @@
 import { Problem } from "../../src/base/problem.ts";
 import { hashOf } from "../../src/notebook/analysis.ts";
 import { emptyNotebook } from "../../src/notebook/document.ts";
-import { fileNameOf } from "../../src/notebook/links.ts";
+import { fileNamesIn } from "../../src/notebook/links.ts";
 import { fromLinkText, openNotebookFile, withoutResults } from "../../src/notebook/open-file.ts";
 import { readSharedPage, type Shared } from "../../src/notebook/shared-page.ts";
 import { readSnapshot, type Snapshot } from "../../src/notebook/snapshot.ts";
@@ -122,7 +122,7 @@ function showEndWhenDone(): void {
 
 export async function openExample(id: string): Promise<void> {
   const { notebook } = (await openNotebookFile(await fetchExampleFile(`${id}.json`))).snapshot;
-  const names = notebook.cells.flatMap((cell) => fileNameOf(cell) ?? []);
+  const names = fileNamesIn(notebook.cells);
   const attached = await Promise.all(names.map(async (name) => identify(await fetchExampleFile(name))));
   const files = attached.map(({ file, id: fileId, size }) => ({ name: file.name, id: fileId, size }));
   replaceNotebook({

@@ -51,6 +51,11 @@ export function amend(error: unknown, change: (fault: Fault) => Partial<Fault>):
   return error instanceof Problem ? Problem.from({ ...error.fault, ...change(error.fault) }) : error;
 }
 
+/** Returns the error with the file, or other place, that it arose in put first. */
+export function arisenIn(place: string, error: unknown): unknown {
+  return amend(error, ({ message }) => ({ message: `${place}: ${message}` }));
+}
+
 export type Attempt<T> = { value: T; fault?: undefined } | { value?: undefined; fault: Fault };
 
 export function attempt<T>(work: () => T): Attempt<T> {

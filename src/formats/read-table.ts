@@ -1,6 +1,6 @@
 import type { z } from "zod";
 import type { Pace } from "../base/pace.ts";
-import { amend, Problem } from "../base/problem.ts";
+import { arisenIn, Problem } from "../base/problem.ts";
 import type { Table } from "../table/table.ts";
 import { readCsv } from "./csv/read-csv.ts";
 import { toUtf8 } from "./decode.ts";
@@ -65,7 +65,7 @@ export async function readTable(
     const reading: Reading = { format: "csv", encoding, delimiter, header: header !== null, decimal };
     return { table, reading, notes: [...encodingNotes, ...notes] };
   } catch (error) {
-    throw amend(error, ({ message }) => ({ message: `${file.name}: ${message}` }));
+    throw arisenIn(file.name, error);
   }
 }
 

@@ -32,6 +32,10 @@ export function fileNameOf({ type, file }: Cell): string | undefined {
   return findCellType(type)?.reads && typeof file === "string" ? file : undefined;
 }
 
+export function fileNamesIn(cells: readonly Cell[]): string[] {
+  return cells.flatMap((cell) => fileNameOf(cell) ?? []);
+}
+
 /** Every output of the given kind, in page order. */
 export function outputsOfKind(cells: readonly Cell[], kind: Kind): string[] {
   return cells.flatMap(({ name, type }) =>

@@ -1,6 +1,6 @@
 import { pack, unpack } from "../base/bytes.ts";
 import { decodeText, parseJson } from "../base/json.ts";
-import { amend } from "../base/problem.ts";
+import { arisenIn } from "../base/problem.ts";
 import { loadFile, type DataFile } from "../formats/read-table.ts";
 import { toNotebook, type Notebook } from "./document.ts";
 import { blocksIn, looksLikeHtml, readSharedPage, type Shared } from "./shared-page.ts";
@@ -15,7 +15,7 @@ async function from<T>(source: string, read: () => Promise<T>): Promise<T> {
   try {
     return await read();
   } catch (error) {
-    throw amend(error, ({ message }) => ({ message: `${source}: ${message}` }));
+    throw arisenIn(source, error);
   }
 }
 

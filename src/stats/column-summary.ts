@@ -1,16 +1,9 @@
-import { spreadRows } from "../base/collections.ts";
 import { CHUNK_ROWS, type Pace } from "../base/pace.ts";
 import { formatCount, formatNumber, plural, quote } from "../base/words.ts";
-import {
-  isMissing,
-  readNumbers,
-  textAt,
-  type Column,
-  type NumberColumn,
-  type TextColumn,
-} from "../table/column.ts";
+import { isMissing, readNumbers, type Column, type NumberColumn, type TextColumn } from "../table/column.ts";
 import type { ColumnType } from "../table/schema.ts";
 import { fromStoredNumber } from "../table/values.ts";
+import { commonestTexts } from "./commonest.ts";
 import { countSteps, extentOf, roundSteps, type Extent } from "./histogram.ts";
 
 const MOST_BARS = 24;
@@ -62,16 +55,11 @@ async function numberBars(
 }
 
 function textBars(column: TextColumn, rowCount: number): [number[], string] {
-  const counts = new Map<string, number>();
-  for (const row of spreadRows(rowCount, MOST_TEXT_ROWS)) {
-    if (isMissing(column, row)) continue;
-    const text = textAt(column, row);
-    counts.set(text, (counts.get(text) ?? 0) + 1);
-  }
-  if (counts.size === 0) return [[], "No values"];
-  const commonest = [...counts].toSorted((left, right) => right[1] - left[1]).slice(0, MOST_BARS);
+  const counts = commonestTexts(column, rowCount, MOST_TEXT_ROWS);
+  if (counts.length === 0) return [[], "No values"];
+  const commonest = counts.slice(0, MOST_BARS);
   const sample = rowCount > MOST_TEXT_ROWS ? ` in a sample of ${formatCount(MOST_TEXT_ROWS)} rows` : "";
-  const caption = `${plural(counts.size, "distinct value")}${sample}; the commonest is ${quote(commonest[0][0])}`;
+  const caption = `${plural(counts.length, "distinct value")}${sample}; the commonest is ${quote(commonest[0][0])}`;
   return [commonest.map(([, count]) => count), caption];
 }
 

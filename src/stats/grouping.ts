@@ -6,6 +6,7 @@ import { isMissing, numberAt, textAt, type TextColumn } from "../table/column.ts
 import { requireField, type Field } from "../table/schema.ts";
 import { columnOf, numberColumnOf, numbersOf, type Table } from "../table/table.ts";
 import { formatDate, fromStoredNumber, MS_PER_DAY } from "../table/values.ts";
+import { commonestTexts } from "./commonest.ts";
 import { extentOf, roundSteps, stepOf } from "./histogram.ts";
 
 const MOST_VALUES = 60;
@@ -126,13 +127,7 @@ function numberGroups(values: Float64Array, field: Field, part: TimePart | undef
 }
 
 function textGroups(column: TextColumn, rowCount: number): Groups {
-  const counts = new Map<string, number>();
-  for (const row of spreadRows(rowCount, SAMPLE_ROWS)) {
-    if (isMissing(column, row)) continue;
-    const text = textAt(column, row);
-    counts.set(text, (counts.get(text) ?? 0) + 1);
-  }
-  const commonest = [...counts].toSorted((left, right) => right[1] - left[1]).slice(0, MOST_WORDS);
+  const commonest = commonestTexts(column, rowCount, SAMPLE_ROWS).slice(0, MOST_WORDS);
   const places = new Map(commonest.map(([text], place) => [text, place]));
   return {
     labels: [...places.keys(), "(other)"],

@@ -1,5 +1,5 @@
 import { Pace } from "../base/pace.ts";
-import { amend } from "../base/problem.ts";
+import { arisenIn } from "../base/problem.ts";
 import {
   fitStage,
   requireRows,
@@ -56,7 +56,7 @@ export class PlanRunner {
     } catch (error) {
       const place =
         this.foldCount > 1 ? `In fold ${fold + 1} of ${this.foldCount}` : "In the validation split";
-      this.failure.abort(amend(error, ({ message }) => ({ message: `${place}: ${message}` })));
+      this.failure.abort(arisenIn(place, error));
     }
   }
 
