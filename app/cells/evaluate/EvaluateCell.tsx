@@ -182,7 +182,7 @@ function Body(props: Props): ReactNode {
 export const evaluateView = defineView<EvaluateCell, EvaluateDetails>({
   type: "evaluate",
   title: "Evaluate",
-  hint: "Metrics and charts of predictions",
+  hint: "See metrics and charts",
   icon: ChartLine,
   create: (above) => ({
     name: "report",
