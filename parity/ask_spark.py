@@ -2,27 +2,26 @@
 
 import itertools
 import json
-import math
 import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from py4j.protocol import Py4JJavaError
 from pyspark.errors import PySparkException
-from pyspark.ml import Pipeline, classification, evaluation, feature, regression
+from pyspark.ml import Pipeline, evaluation
 from pyspark.ml.linalg import DenseVector, SparseVector, VectorUDT
 from pyspark.ml.tuning import CrossValidator, TrainValidationSplit
 from pyspark.sql import DataFrame, SparkSession, types
 
+from asking import Askers, Frames, Json, column_values, make_stages, spark_class, to_json
 from feature_stages import describe_column, stop_words_digest
+from hypothesis_tests import HYPOTHESIS_ASKERS
 from linear_classifiers import describe_classifier
+from regression_models import REGRESSION_ASKERS
+from slot_stages import SLOT_ASKERS
 from spark_session import start_spark
 from sql_values import to_datum, to_spark, type_text
 from table_steps import apply_step
-
-Json = dict[str, Any]
-Frames = dict[str, DataFrame]
 
 COLUMN_TYPES = {
     "integer": types.LongType(),
@@ -45,17 +44,6 @@ def from_json(value: Json) -> Any:
     return SparseVector(value["size"], value["indices"], value["values"])
 
 
-def to_json(value: Any) -> Any:
-    if isinstance(value, DenseVector | SparseVector):
-        indices = value.indices.tolist() if isinstance(value, SparseVector) else None
-        return {"size": len(value), "indices": indices, "values": to_json(value.values.tolist())}
-    if isinstance(value, list):
-        return [to_json(item) for item in value]
-    if isinstance(value, float) and not math.isfinite(value):
-        return {"number": json.dumps(value)}
-    return value
-
-
 def spark_type(value_type: Json) -> types.DataType:
     if value_type["type"] == "array":
         return types.ArrayType(spark_type(value_type["element"]))
@@ -74,27 +62,6 @@ def make_frame(spark: SparkSession, columns: list[Json]) -> DataFrame:
     fields = [field(column) for column in columns]
     rows = list(zip(*map(cells, columns), strict=True))
     return spark.createDataFrame(rows, types.StructType(fields)).cache()
-
-
-def spark_class(name: str) -> Any:
-    modules = (feature, regression, classification, evaluation)
-    return next(getattr(module, name) for module in modules if hasattr(module, name))
-
-
-def make_stage(spec: Json) -> Any:
-    # The constructors of the tree classifiers take no thresholds.
-    stage = spark_class(spec["stage"])()
-    for name, value in spec["params"].items():
-        stage.set(stage.getParam(name), value)
-    return stage
-
-
-def make_stages(specs: list[Json]) -> dict[str, Any]:
-    return {spec["id"]: make_stage(spec) for spec in specs}
-
-
-def column_values(frame: DataFrame, name: str) -> Any:
-    return to_json([row[0] for row in frame.select(name).collect()])
 
 
 def ask_params(question: Json, _frames: Frames) -> Json:
@@ -213,7 +180,7 @@ def ask_steps(question: Json, frames: Frames) -> Any:
     return [[name, column_values(frame, name)] for name in frame.columns]
 
 
-ASKERS: dict[str, Callable[[Json, Frames], Json]] = {
+ASKERS: Askers = {
     "steps": ask_steps,
     "expression": ask_expression,
     "features": ask_features,
@@ -224,6 +191,9 @@ ASKERS: dict[str, Callable[[Json, Frames], Json]] = {
     "classifier": ask_classifier,
     "split": ask_split,
     "search": ask_search,
+    **REGRESSION_ASKERS,
+    **SLOT_ASKERS,
+    **HYPOTHESIS_ASKERS,
 }
 
 

@@ -15,8 +15,11 @@ import { treeLines } from "../src/trees/tree-text.ts";
 import { runSearch } from "../src/tuning/search.ts";
 import { recordedAnswers, tolerant } from "./testing/answers.ts";
 import { answerFeatures, answerStopWords } from "./testing/feature-answers.ts";
+import { HYPOTHESIS_ANSWERERS } from "./testing/hypothesis-questions.ts";
 import { answerClassifier } from "./testing/linear-questions.ts";
 import { DATA, QUESTIONS } from "./testing/questions.ts";
+import { REGRESSION_ANSWERERS } from "./testing/regression-questions.ts";
+import { SLOT_ANSWERERS } from "./testing/slot-questions.ts";
 
 const table = (name) => tableOf(DATA[name]());
 
@@ -40,6 +43,9 @@ function importancesOf({ definition, model }) {
 }
 
 const ANSWERERS = {
+  ...REGRESSION_ANSWERERS,
+  ...SLOT_ANSWERERS,
+  ...HYPOTHESIS_ANSWERERS,
   features: (question) => answerFeatures(question, table(question.train), table(question.test)),
   stopWords: answerStopWords,
 
@@ -103,7 +109,7 @@ describe.each(Object.entries(QUESTIONS))("%s, as PySpark 4.3.0 has it", (topic, 
   const answers = recordedAnswers(topic);
 
   test.each(Object.entries(questions))("%s", async (name, question) => {
-    const ours = await ANSWERERS[question.kind](question);
+    const ours = await ANSWERERS[question.kind](question, table);
     expect(ours).toEqual(tolerant(ours, answers[name]));
   });
 });

@@ -40,12 +40,14 @@ const ENGINE_LIBRARIES = [
   "hyparquet-writer",
   "hyparquet/src/column.js",
   "hyparquet/src/datapage.js",
+  "ml-matrix",
   "zod",
 ];
+const STDLIB = /^@stdlib\/(math-base-special|stats)-/;
 
 /** Why `file` may not import the library, or null if it may. Paths are from the root, with slashes. */
 export function libraryFault(file: string, library: string): string | null {
-  if (file.startsWith("src/") && !ENGINE_LIBRARIES.includes(library))
+  if (file.startsWith("src/") && !ENGINE_LIBRARIES.includes(library) && !STDLIB.test(library))
     return "the engine must run alike in a worker and in Node";
   const runsInNode = file.startsWith("cli/") || file.startsWith("workers/node/");
   return library.startsWith("node:") && !runsInNode ? "this file runs in the browser" : null;

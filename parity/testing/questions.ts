@@ -6,7 +6,10 @@ import { assemble, dense, FEATURES, forEach, index, pipeline, sparse, stage } fr
 import { EVALUATOR_DATA, EVALUATOR_QUESTIONS, EVALUATOR_TYPES } from "./evaluator-questions.ts";
 import { FEATURE_DATA } from "./feature-data.ts";
 import { FEATURE_QUESTIONS } from "./feature-questions.ts";
+import { HYPOTHESIS_DATA, HYPOTHESIS_QUESTIONS } from "./hypothesis-questions.ts";
 import { LINEAR_DATA, LINEAR_QUESTIONS } from "./linear-questions.ts";
+import { REGRESSION_DATA, REGRESSION_QUESTIONS } from "./regression-questions.ts";
+import { SLOT_DATA, SLOT_QUESTIONS } from "./slot-questions.ts";
 import { awkward, AWKWARD_TYPES, SQL_QUESTIONS } from "./sql-questions.ts";
 import { STEP_DATA, STEP_QUESTIONS } from "./step-questions.ts";
 import { TREE_DATA, TREE_QUESTIONS } from "./tree-questions.ts";
@@ -23,6 +26,9 @@ export const DATA = {
   ...STEP_DATA,
   ...EVALUATOR_DATA,
   ...LINEAR_DATA,
+  ...REGRESSION_DATA,
+  ...SLOT_DATA,
+  ...HYPOTHESIS_DATA,
   awkward,
   ...TREE_DATA,
   gaps: () => ({
@@ -133,6 +139,9 @@ export const QUESTIONS = {
 
   ...EVALUATOR_QUESTIONS,
   ...LINEAR_QUESTIONS,
+  ...REGRESSION_QUESTIONS,
+  ...SLOT_QUESTIONS,
+  ...HYPOTHESIS_QUESTIONS,
 
   randomSplit: {
     "70/30": { kind: "split", data: "fresh", weights: [0.7, 0.3], seed: 0 },

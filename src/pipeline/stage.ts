@@ -50,11 +50,42 @@ export interface TreePlace {
   node: number;
 }
 
+/** Numbers are shown to four digits. */
+export interface FigureTable {
+  kind: "table";
+  title: string;
+  columns: string[];
+  rows: (string | number)[][];
+  /** It takes the panel's whole width. */
+  isWide?: true;
+}
+
+interface Point {
+  x: number;
+  y: number;
+}
+
+export interface PointsPlot {
+  kind: "points";
+  title: string;
+  subtitle?: string;
+  x: string;
+  y: string;
+  /** A few thousand at the most. `group` is a place in `groups`, which are told apart by colour. */
+  points: (Point & { group?: number })[];
+  groups?: string[];
+  /** Drawn over the points. */
+  line?: Point[];
+  /** Drawn as rings, each around a name of a letter or two. */
+  landmarks?: (Point & { name: string })[];
+}
+
 /** What a fitted stage has to show, as data for a few general views. */
 export type View =
   | { kind: "note"; text: string }
-  | { kind: "curve"; title: string; x: string; y: string; points: { x: number; y: number }[] }
-  | { kind: "table"; title: string; columns: string[]; rows: (string | number)[][] }
+  | { kind: "curve"; title: string; x: string; y: string; points: Point[] }
+  | FigureTable
+  | PointsPlot
   | { kind: "bars"; title: string; measure: string; bars: { name: string; value: number }[] }
   | TreeView
   /** One set of views at a time, such as those of one class. */
@@ -86,13 +117,31 @@ export interface Training<V, Model, Data> {
   };
 }
 
+/** How near a stage's numbers are to Spark's, on one partition and with the same seed. */
+export interface Likeness {
+  /** "exact" is to 1e-9. "close" follows the same steps, with rounding that adds up. "statistical" is as good as another seed. */
+  level: "exact" | "close" | "statistical";
+  /** Where it differs, in a sentence or two. */
+  note?: string;
+}
+
 /** One stage, declared once. Forms, checks, the search and the model's panel all come from this. */
 export interface StageDefinition<P extends Params = Params, V = Values, Model = unknown, Data = unknown> {
   /** Spark's class name. */
   name: string;
   title: string;
   help: string;
-  family: "Features" | "Categories" | "Scaling" | "Text" | "Classification" | "Regression";
+  family:
+    | "Features"
+    | "Categories"
+    | "Scaling"
+    | "Text"
+    | "Selection"
+    | "Classification"
+    | "Regression"
+    | "Clustering"
+    | "Recommendation";
+  followsSpark?: Likeness;
   /** The id that a new card starts from. */
   id: string;
   params: P;

@@ -27,6 +27,7 @@ import { oneHotEncoder } from "./feature/one-hot-encoder.ts";
 import { quantileDiscretizer } from "./feature/quantile-discretizer.ts";
 import { regexTokenizer } from "./feature/regex-tokenizer.ts";
 import { robustScaler } from "./feature/robust-scaler.ts";
+import { AFTER_ENCODER, AFTER_SCALERS } from "./feature/slot-stages.ts";
 import { standardScaler } from "./feature/standard-scaler.ts";
 import { stopWordsRemover } from "./feature/stop-words-remover.ts";
 import { stringIndexer } from "./feature/string-indexer.ts";
@@ -36,6 +37,7 @@ import { vectorIndexer } from "./feature/vector-indexer.ts";
 import { decisionTreeRegressor } from "./regression/decision-tree-regressor.ts";
 import { gbtRegressor } from "./regression/gbt-regressor.ts";
 import { randomForestRegressor } from "./regression/random-forest-regressor.ts";
+import { LATER_CLASSIFIERS, LATER_REGRESSORS, LINEAR_REGRESSORS } from "./regression/regressors.ts";
 
 /** In the order in which they stand in a pipeline, which is where a new card goes. The palette has them by family. */
 export const STAGES: readonly StageDefinition[] = [
@@ -45,6 +47,7 @@ export const STAGES: readonly StageDefinition[] = [
   binarizer,
   stringIndexer,
   oneHotEncoder,
+  ...AFTER_ENCODER,
   tokenizer,
   regexTokenizer,
   stopWordsRemover,
@@ -59,6 +62,7 @@ export const STAGES: readonly StageDefinition[] = [
   maxAbsScaler,
   robustScaler,
   normalizer,
+  ...AFTER_SCALERS,
   logisticRegression,
   decisionTreeClassifier,
   randomForestClassifier,
@@ -66,10 +70,13 @@ export const STAGES: readonly StageDefinition[] = [
   linearSvc,
   naiveBayes,
   multilayerPerceptron,
+  ...LATER_CLASSIFIERS,
   oneVsRest(() => STAGES),
+  ...LINEAR_REGRESSORS,
   decisionTreeRegressor,
   randomForestRegressor,
   gbtRegressor,
+  ...LATER_REGRESSORS,
   indexToString,
 ];
 

@@ -6,6 +6,7 @@ import { tip, TOOLTIP } from "../../charts/tooltip.ts";
 type Curve = Extract<View, { kind: "curve" }>;
 
 function curvePlan({ title, x, y, points }: Curve): ChartPlan {
+  const axis = points.every((point) => Number.isInteger(point.x)) ? { tickMinStep: 1, format: ",d" } : {};
   return {
     title,
     height: 240,
@@ -13,7 +14,7 @@ function curvePlan({ title, x, y, points }: Curve): ChartPlan {
       data: { values: points.map((point) => ({ ...point, ...tip([x, point.x], [y, point.y]) })) },
       mark: { type: "line", color: slate, point: points.length <= 30 && { color: slate } },
       encoding: {
-        x: { field: "x", type: "quantitative", title: x, axis: { tickMinStep: 1, format: ",d" } },
+        x: { field: "x", type: "quantitative", title: x, axis },
         y: { field: "y", type: "quantitative", title: y, scale: { zero: false } },
         tooltip: TOOLTIP,
       },

@@ -7,43 +7,13 @@ import { Select, type Option } from "../../ui/Select.tsx";
 import { useAnswer } from "../../ui/use-answer.ts";
 import { BarsView } from "./BarsView.tsx";
 import { CurveView } from "./CurveView.tsx";
+import { PointsView } from "./PointsView.tsx";
+import { TableView } from "./TableView.tsx";
 import { TreeView, type Browsing } from "./TreeView.tsx";
 
 const START = { page: 0, node: 0 };
 
 type ViewOf<Kind extends View["kind"]> = Extract<View, { kind: Kind }>;
-
-function Rows({ view }: { view: ViewOf<"table"> }): ReactNode {
-  return (
-    <div className="field">
-      <b className="view-title">{view.title}</b>
-      <div className="table-scroll">
-        <table aria-label={view.title}>
-          <thead>
-            <tr>
-              {view.columns.map((column) => (
-                <th key={column} className="left">
-                  {column}
-                </th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {view.rows.map((row) => (
-              <tr key={row.join("\n")}>
-                {view.columns.map((column, index) => (
-                  <td key={column} className="left">
-                    {row[index]}
-                  </td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      </div>
-    </div>
-  );
-}
 
 function Choice({ view: { title, options }, ...browsing }: { view: ViewOf<"choice"> } & Browsing): ReactNode {
   const [chosen, setChosen] = useState(0);
@@ -70,7 +40,9 @@ function AnyView({ view, ...browsing }: { view: View } & Browsing): ReactNode {
     case "note":
       return <p className="soft model-note">{view.text}</p>;
     case "table":
-      return <Rows view={view} />;
+      return <TableView view={view} />;
+    case "points":
+      return <PointsView view={view} />;
     case "bars":
       return <BarsView view={view} />;
     case "curve":

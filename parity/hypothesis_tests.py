@@ -1,0 +1,3 @@
+from asking import Askers
+
+HYPOTHESIS_ASKERS: Askers = {}

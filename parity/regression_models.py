@@ -1,0 +1,3 @@
+from asking import Askers
+
+REGRESSION_ASKERS: Askers = {}

@@ -1,0 +1,3 @@
+from asking import Askers
+
+SLOT_ASKERS: Askers = {}
