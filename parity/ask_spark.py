@@ -15,10 +15,9 @@ from pyspark.sql import DataFrame, SparkSession, types
 
 from asking import Askers, Frames, Json, column_values, make_stages, spark_class, to_json
 from feature_stages import describe_column, stop_words_digest
-from hypothesis_tests import HYPOTHESIS_ASKERS
+from hypothesis_tests import ask_test
+from learned import ask_learned
 from linear_classifiers import describe_classifier
-from regression_models import REGRESSION_ASKERS
-from slot_stages import SLOT_ASKERS
 from spark_session import start_spark
 from sql_values import to_datum, to_spark, type_text
 from table_steps import apply_step
@@ -37,7 +36,7 @@ COLUMN_TYPES = {
 def from_json(value: Json) -> Any:
     if "number" in value:
         return float(value["number"])
-    if "indices" not in value:
+    if "indices" not in value or "size" not in value:
         return value
     if value["indices"] is None:
         return DenseVector(value["values"])
@@ -191,9 +190,8 @@ ASKERS: Askers = {
     "classifier": ask_classifier,
     "split": ask_split,
     "search": ask_search,
-    **REGRESSION_ASKERS,
-    **SLOT_ASKERS,
-    **HYPOTHESIS_ASKERS,
+    "learned": ask_learned,
+    "test": ask_test,
 }
 
 

@@ -25,6 +25,10 @@ def to_json(value: Any) -> Any:
     return value
 
 
+def plain(value: Any) -> Any:
+    return value.toArray().tolist() if hasattr(value, "toArray") else value
+
+
 def spark_class(name: str) -> Any:
     modules = (feature, regression, classification, clustering, recommendation, evaluation)
     return next(getattr(module, name) for module in modules if hasattr(module, name))

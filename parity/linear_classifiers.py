@@ -6,7 +6,7 @@ from pyspark.ml import classification
 from pyspark.ml.linalg import DenseMatrix, DenseVector
 from pyspark.sql import DataFrame
 
-Json = dict[str, Any]
+from asking import Json, plain
 
 OUTPUTS = ("rawPrediction", "probability", "prediction")
 
@@ -27,10 +27,6 @@ def make_classifier(spec: Json) -> Any:
     for name, value in spec["params"].items():
         classifier.set(classifier.getParam(name), to_param(name, value))
     return classifier
-
-
-def plain(value: Any) -> Any:
-    return value.toArray().tolist() if hasattr(value, "toArray") else value
 
 
 def describe_classifier(spec: Json, train: DataFrame, test: DataFrame) -> Json:

@@ -15,11 +15,10 @@ import { treeLines } from "../src/trees/tree-text.ts";
 import { runSearch } from "../src/tuning/search.ts";
 import { recordedAnswers, tolerant } from "./testing/answers.ts";
 import { answerFeatures, answerStopWords } from "./testing/feature-answers.ts";
-import { HYPOTHESIS_ANSWERERS } from "./testing/hypothesis-questions.ts";
+import { answerTest } from "./testing/hypothesis-questions.ts";
+import { answerLearned } from "./testing/learned-answers.ts";
 import { answerClassifier } from "./testing/linear-questions.ts";
 import { DATA, QUESTIONS } from "./testing/questions.ts";
-import { REGRESSION_ANSWERERS } from "./testing/regression-questions.ts";
-import { SLOT_ANSWERERS } from "./testing/slot-questions.ts";
 
 const table = (name) => tableOf(DATA[name]());
 
@@ -43,9 +42,8 @@ function importancesOf({ definition, model }) {
 }
 
 const ANSWERERS = {
-  ...REGRESSION_ANSWERERS,
-  ...SLOT_ANSWERERS,
-  ...HYPOTHESIS_ANSWERERS,
+  learned: answerLearned,
+  test: answerTest,
   features: (question) => answerFeatures(question, table(question.train), table(question.test)),
   stopWords: answerStopWords,
 
@@ -78,12 +76,15 @@ const ANSWERERS = {
     }
   },
 
-  evaluate({ stage, metrics, data, params }) {
-    const measure = (metricName) => {
+  async evaluate({ stage, metrics, data, params }) {
+    const measure = async (metricName) => {
       const evaluator = resolveEvaluator({ stage, params: { ...params, metricName } });
-      return evaluator.definition.measure(evaluator.params, table(data))[metricName];
+      const measured = await evaluator.definition.measure(evaluator.params, table(data), {
+        pace: new Pace(),
+      });
+      return [metricName, measured[metricName]];
     };
-    return Object.fromEntries(metrics.map((name) => [name, measure(name)]));
+    return Object.fromEntries(await Promise.all(metrics.map(measure)));
   },
 
   classifier: (question) => answerClassifier(question, table(question.train), table(question.test)),
@@ -109,8 +110,8 @@ describe.each(Object.entries(QUESTIONS))("%s, as PySpark 4.3.0 has it", (topic, 
   const answers = recordedAnswers(topic);
 
   test.each(Object.entries(questions))("%s", async (name, question) => {
-    const ours = await ANSWERERS[question.kind](question, table);
-    expect(ours).toEqual(tolerant(ours, answers[name]));
+    const ours = await ANSWERERS[question.kind](question, table, answers[name]);
+    expect(ours).toEqual(tolerant(ours, answers[name], question.within));
   });
 });
 

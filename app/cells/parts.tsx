@@ -72,6 +72,8 @@ interface LinkProps {
   field: string;
   kind: Kind;
   label: string;
+  /** Set where the link may be left unset: what that reads as. */
+  none?: string;
 }
 
 /** The outputs of other cells that the cell can read without a cycle. */
@@ -87,15 +89,15 @@ export function useLinkChoices(cell: Cell, kind: Kind): string[] {
   );
 }
 
-export function LinkField({ cell, field, kind, label }: LinkProps): ReactNode {
+export function LinkField({ cell, field, kind, label, none }: LinkProps): ReactNode {
   const choices = useLinkChoices(cell, kind);
   return (
     <Field label={label}>
       {(id) => (
         <Select
           id={id}
-          value={String(cell[field])}
-          options={plainOptions(choices)}
+          value={cell[field]}
+          options={none ? [[undefined, none], ...plainOptions(choices)] : plainOptions(choices)}
           onChange={(link) => editField(cell.name, [field], link)}
         />
       )}

@@ -6,8 +6,10 @@ import { fitView } from "./fit/FitCell.tsx";
 import { modelView } from "./model/ModelCell.tsx";
 import { pipelineView } from "./pipeline/PipelineCell.tsx";
 import { predictView } from "./predict/PredictCell.tsx";
+import { recommendView } from "./recommend/RecommendCell.tsx";
 import { splitView } from "./split/SplitCell.tsx";
 import { tableView } from "./table/TableCell.tsx";
+import { testView } from "./test/TestCell.tsx";
 import { textView } from "./text/TextCell.tsx";
 
 export const CELL_VIEWS: readonly CellView[] = [
@@ -19,6 +21,8 @@ export const CELL_VIEWS: readonly CellView[] = [
   fitView,
   predictView,
   evaluateView,
+  recommendView,
+  testView,
   modelView,
   textView,
 ];

@@ -29,7 +29,7 @@ export function AddCellMenu(): ReactNode {
 /** Under the last cell: every type, with the usual next one marked. */
 export function AddCellRow(): ReactNode {
   const lastType = useNotebook(
-    ({ notebook }) => notebook.cells.findLast(({ type }) => type !== "text" && type !== "chart")?.type,
+    ({ notebook }) => notebook.cells.findLast(({ type }) => !["text", "chart", "test"].includes(type))?.type,
   );
   const next = lastType === undefined ? CELL_VIEWS[0] : findView(findView(lastType)?.next);
   return (

@@ -65,9 +65,9 @@ export function fileOf(files: Sources["files"], cell: Cell): AttachedFile | unde
   return attached;
 }
 
-/** The columns of a file, and the stages and steps of a model, are known only from a result. */
+/** The columns of a file or of recommendations, and the stages and steps of a model, are known only from a result. */
 function shapeIn({ tables, details }: CellResult, type: CellType | undefined): Shapes[Kind] | undefined {
-  if (type?.reads === "rows") return tables[MAIN]?.schema;
+  if (type?.reads === "rows" || type?.type === "recommend") return tables[MAIN]?.schema;
   if (type?.outputs[MAIN] !== "model") return undefined;
   const { stages, steps } = details as ModelDetails;
   return attempt(() => ({ stages: stages.map(resolveStage), steps })).value;

@@ -13,14 +13,14 @@ export function recordedAnswers(topic) {
 }
 
 /** Spark's answer, with each number replaced by ours where the two agree, so that a failure shows only the others. */
-export function tolerant(ours, theirs) {
+export function tolerant(ours, theirs, within = EXACT) {
   if (typeof theirs === "number")
-    return typeof ours === "number" && Math.abs(ours - theirs) <= EXACT * Math.max(1, Math.abs(theirs))
+    return typeof ours === "number" && Math.abs(ours - theirs) <= within * Math.max(1, Math.abs(theirs))
       ? ours
       : theirs;
-  if (Array.isArray(theirs)) return theirs.map((item, index) => tolerant(ours?.[index], item));
+  if (Array.isArray(theirs)) return theirs.map((item, index) => tolerant(ours?.[index], item, within));
   if (theirs === null || typeof theirs !== "object") return theirs;
   return Object.fromEntries(
-    Object.entries(theirs).map(([key, value]) => [key, tolerant(ours?.[key], value)]),
+    Object.entries(theirs).map(([key, value]) => [key, tolerant(ours?.[key], value, within)]),
   );
 }

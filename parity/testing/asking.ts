@@ -18,3 +18,15 @@ export function forEach(param, values, ask) {
 
 export const sparse = (size, indices, values) => ({ size, indices, values });
 export const dense = (...values) => ({ size: values.length, indices: null, values });
+
+/** Makes questions on what one stage learns. `more` may have `only`, and `within` where Spark cannot be followed to 1e-9. */
+export function learnedBy(name, train, test, columns, base = {}) {
+  return (params = {}, more = {}) => ({
+    kind: "learned",
+    stages: [stage("learn", name, { ...base, ...params })],
+    train,
+    test,
+    columns,
+    ...more,
+  });
+}

@@ -1,6 +1,8 @@
 import { EVALUATORS } from "../../src/evaluation/evaluators.ts";
 import { XorShiftRandom } from "../../src/math/random.ts";
 
+import { columnsOf } from "../../src/testing/tables.ts";
+
 const dense = (values) => ({ size: values.length, indices: null, values });
 
 /** A fair classifier's output. Fewer `digits` make more ties. */
@@ -21,11 +23,14 @@ function classified(rowCount, classCount, digits) {
       weight: Math.floor(30 * random.nextDouble()) / 10,
     };
   });
-  const columns = Object.keys(rows[0]).map((name) => [name, rows.map((row) => row[name])]);
-  return Object.fromEntries(columns);
+  return columnsOf(rows);
 }
 
 export const EVALUATOR_DATA = {
+  rankedLists: () => ({
+    prediction: [[3, 9, 1, 8, 2, 7, 11, 12, 13, 14, 5], [4, 1], [1, 2, 3], [], [6, 6, 2]],
+    label: [[1, 2, 3, 4, 5], [1, 2, 3], [], [1], [2, 6, 6]],
+  }),
   twoClasses: () => classified(3500, 2, 6),
   tiedClasses: () => classified(200, 2, 1),
   fourClasses: () => classified(300, 4, 1),
@@ -37,9 +42,12 @@ export const EVALUATOR_DATA = {
   }),
 };
 
-export const EVALUATOR_TYPES = Object.fromEntries(
-  Object.keys(EVALUATOR_DATA).map((name) => [name, { prediction: "double" }]),
-);
+const LISTS = { type: "array", element: { type: "double" } };
+
+export const EVALUATOR_TYPES = {
+  ...Object.fromEntries(Object.keys(EVALUATOR_DATA).map((name) => [name, { prediction: "double" }])),
+  rankedLists: { prediction: LISTS, label: LISTS },
+};
 
 /** Each case is a table's name and some params, and asks for every metric. */
 function questionsOn(stage, cases) {
@@ -53,7 +61,18 @@ function questionsOn(stage, cases) {
 
 const WEIGHTED = { weightCol: "weight" };
 
+const BLOBS = { predictionCol: "blob" };
+
 export const EVALUATOR_QUESTIONS = {
+  ...questionsOn("ClusteringEvaluator", {
+    plain: ["blobs", BLOBS],
+    weightCol: ["blobs", { ...BLOBS, ...WEIGHTED }],
+    cosine: ["blobs", { ...BLOBS, ...WEIGHTED, distanceMeasure: "cosine" }],
+    "sparse rows": ["blobs", { ...BLOBS, featuresCol: "words" }],
+    "sparse rows, cosine": ["blobs", { ...BLOBS, featuresCol: "words", distanceMeasure: "cosine" }],
+    "clusters of one row": ["newBlobs", BLOBS],
+  }),
+  ...questionsOn("RankingEvaluator", { "k 10": ["rankedLists"], "k 2": ["rankedLists", { k: 2 }] }),
   ...questionsOn("RegressionEvaluator", {
     plain: ["scores"],
     weightCol: ["scores", WEIGHTED],

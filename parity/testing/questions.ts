@@ -3,6 +3,7 @@ import { EVALUATORS } from "../../src/evaluation/evaluators.ts";
 import { STAGES } from "../../src/stages/registry.ts";
 import { rentals, tableOf } from "../../src/testing/tables.ts";
 import { assemble, dense, FEATURES, forEach, index, pipeline, sparse, stage } from "./asking.ts";
+import { CLUSTER_DATA, CLUSTER_QUESTIONS } from "./cluster-questions.ts";
 import { EVALUATOR_DATA, EVALUATOR_QUESTIONS, EVALUATOR_TYPES } from "./evaluator-questions.ts";
 import { FEATURE_DATA } from "./feature-data.ts";
 import { FEATURE_QUESTIONS } from "./feature-questions.ts";
@@ -28,6 +29,7 @@ export const DATA = {
   ...LINEAR_DATA,
   ...REGRESSION_DATA,
   ...SLOT_DATA,
+  ...CLUSTER_DATA,
   ...HYPOTHESIS_DATA,
   awkward,
   ...TREE_DATA,
@@ -141,6 +143,7 @@ export const QUESTIONS = {
   ...LINEAR_QUESTIONS,
   ...REGRESSION_QUESTIONS,
   ...SLOT_QUESTIONS,
+  ...CLUSTER_QUESTIONS,
   ...HYPOTHESIS_QUESTIONS,
 
   randomSplit: {

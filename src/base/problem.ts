@@ -1,6 +1,7 @@
 /** An edit that mends a fault, offered as a button. A fix with no `stage` means the stage at fault. */
 export type Fix =
-  | { kind: "param"; label: string; stage?: string; param: string; value: unknown }
+  /** With `ofClass`, it means the last stage of that class in the pipeline behind the cell. */
+  | { kind: "param"; label: string; stage?: string; ofClass?: string; param: string; value: unknown }
   /** Adds a stage before the one at fault, with `params` if given, and then `sets` params of the one at fault. */
   | {
       kind: "stage";

@@ -16,6 +16,12 @@ export function formatNumber(value: number): string {
   return Number.isInteger(value) ? String(value) : value.toPrecision(4);
 }
 
+/** Far out in a tail, no distribution is right about the digits. */
+export function formatPValue(p: number): string {
+  if (Number.isNaN(p)) return "–";
+  return p < 1e-16 ? "< 1e-16" : formatNumber(p);
+}
+
 export function formatDuration(ms: number): string {
   if (ms < 1) return "<1 ms";
   if (ms < 999.5) return `${Math.round(ms)} ms`;

@@ -1,6 +1,7 @@
 // A predict cell's rows as people see and save them.
 import { freeName } from "../base/words.ts";
 import { residualsOf } from "../evaluation/regression-charts.ts";
+import type { Stage } from "../pipeline/stage.ts";
 import { numberColumn, rowTaker, type Column } from "../table/column.ts";
 import { columnFrom } from "../table/datum.ts";
 import { findField, namesOfType, NUMERIC, type ClassPrediction, type Field } from "../table/schema.ts";
@@ -14,21 +15,33 @@ function leadingWith(table: Table, leading: string[]): Table {
   return selectColumns(table, [...new Set([...leading.filter((name) => names.includes(name)), ...names])]);
 }
 
-function withResiduals(table: Table, labelCol: string, predictionCol: string): Table {
-  if (!namesOfType(table.schema, NUMERIC).includes(labelCol)) return leadingWith(table, [predictionCol]);
-  const residuals = residualsOf({
+function withResiduals(
+  table: Table,
+  labelCol: string,
+  predictionCol: string,
+  learner: Stage | undefined,
+): Table {
+  const ids = [learner?.params.userCol ?? [], learner?.params.itemCol ?? []].flat().map(String);
+  if (!namesOfType(table.schema, NUMERIC).includes(labelCol))
+    return leadingWith(table, [...ids, predictionCol]);
+  const residual = residualsOf({
     labels: numbersOf(table, labelCol),
     predictions: numbersOf(table, predictionCol),
   });
-  const missing = residuals.some(Number.isNaN)
-    ? Uint8Array.from(residuals, (value) => Number(Number.isNaN(value)))
-    : null;
-  const name = freeName("residual", namesOfType(table.schema));
-  return leadingWith(withColumn(table, { name, type: "double" }, numberColumn(residuals, missing)), [
-    labelCol,
-    predictionCol,
-    name,
-  ]);
+  const leading = [...ids, labelCol, predictionCol];
+  let shown = table;
+  for (const [kind, values] of Object.entries({
+    residual,
+    ...learner?.definition.residuals?.(learner.params, table),
+  })) {
+    const missing = values.some(Number.isNaN)
+      ? Uint8Array.from(values, (value) => Number(Number.isNaN(value)))
+      : null;
+    const name = freeName(kind, namesOfType(shown.schema));
+    shown = withColumn(shown, { name, type: "double" }, numberColumn(values, missing));
+    leading.push(name);
+  }
+  return leadingWith(shown, leading);
 }
 
 /** With the names of the categories in place of their numbers, where the column has any. */
@@ -63,10 +76,12 @@ function withProbabilities(table: Table, model: ClassPrediction, predictionCol: 
 }
 
 /** The label, the prediction, the residual or each class's probability, and then the rest. */
-export function withAnswersFirst(table: Table): Table {
+export function withAnswersFirst(table: Table, stages: readonly Stage[]): Table {
   const { name = "", predicts } = table.schema.findLast((field) => field.predicts) ?? {};
   if (!predicts) return table;
+  if (predicts.task === "clustering") return leadingWith(table, [name]);
+  const learner = stages.findLast(({ params }) => params.predictionCol === name);
   return predicts.task === "regression"
-    ? withResiduals(table, predicts.labelCol, name)
+    ? withResiduals(table, predicts.labelCol, name, learner)
     : withProbabilities(table, predicts, name);
 }

@@ -6,10 +6,14 @@ import { findField, NUMERIC, type Schema } from "../table/schema.ts";
 
 export const evaluateFields = z.strictObject({
   input: z.string(),
-  task: z.enum(["regression", "classification"]).optional(),
+  task: z.enum(["regression", "classification", "clustering", "ranking"]).optional(),
   labelCol: z.string().optional(),
   predictionCol: z.string().optional(),
   weightCol: z.string().optional(),
+  /** What the distances of clusters are measured in. */
+  featuresCol: z.string().optional(),
+  /** How many of a ranked list's first items are judged. */
+  k: z.int().min(1).optional(),
   /** The column to chart by, and for a date or a timestamp the part of it. */
   by: z.string().optional(),
   byPart: z.enum(TIME_PARTS).optional(),
@@ -21,20 +25,27 @@ export const evaluateFields = z.strictObject({
 
 export type EvaluateCell = z.infer<typeof evaluateFields>;
 
-export type EvaluatedColumns = Record<"labelCol" | "predictionCol" | "weightCol" | "scoreCol", string>;
+export type EvaluatedColumns = Record<
+  "labelCol" | "predictionCol" | "weightCol" | "scoreCol" | "featuresCol",
+  string
+>;
 
 export function evaluatedColumns(cell: EvaluateCell, schema: Schema): EvaluatedColumns {
   const predictionCol =
     cell.predictionCol ?? schema.findLast((field) => field.predicts)?.name ?? "prediction";
-  const labelCol = cell.labelCol ?? findField(schema, predictionCol)?.predicts?.labelCol ?? "label";
+  const predicts = findField(schema, predictionCol)?.predicts;
+  const labelCol = cell.labelCol ?? (predicts?.labelCol || "label");
+  const featuresCol =
+    cell.featuresCol ?? (predicts?.task === "clustering" ? predicts.featuresCol : "features");
   const { probabilityCol = "", rawPredictionCol = "" } = classifierBehind(schema, predictionCol) ?? {};
   const scoreCol =
     cell.scoreCol ?? [probabilityCol, rawPredictionCol].find((name) => findField(schema, name)) ?? "";
-  return { labelCol, predictionCol, weightCol: cell.weightCol ?? "", scoreCol };
+  return { labelCol, predictionCol, weightCol: cell.weightCol ?? "", scoreCol, featuresCol };
 }
 
 export function taskOf(cell: EvaluateCell, schema: Schema): NonNullable<EvaluateCell["task"]> {
   const field = findField(schema, evaluatedColumns(cell, schema).predictionCol);
+  if (field?.type === "array") return cell.task ?? "ranking";
   const byType = field && !NUMERIC.includes(field.type) ? "classification" : "regression";
   return cell.task ?? field?.predicts?.task ?? byType;
 }

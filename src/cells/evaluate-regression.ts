@@ -82,5 +82,10 @@ export function evaluateRegression(
   const notes = Number.isFinite(metrics.r2)
     ? []
     : ["R² is undefined, since the label is the same in every row."];
+  const predicts = findField(table.schema, evaluatedColumns(cell, table.schema).predictionCol)?.predicts;
+  if (predicts?.task === "regression" && predicts.rates?.isImplicit)
+    notes.push(
+      "An implicit model predicts interest from 0 to 1, so these errors say little. Score its lists in a Recommend cell.",
+    );
   return { summary: { metrics }, notes, details: () => describe(cell, table, metrics, pace) };
 }

@@ -1,15 +1,19 @@
 import { z } from "zod";
 import { amend, Problem, type Fix } from "../base/problem.ts";
 import { binaryEvaluator } from "../evaluation/binary-evaluator.ts";
+import { clusteringEvaluator } from "../evaluation/clustering-evaluator.ts";
 import { multiclassEvaluator } from "../evaluation/multiclass-evaluator.ts";
+import { rankingEvaluator } from "../evaluation/ranking-evaluator.ts";
 import { regressionEvaluator } from "../evaluation/regression-evaluator.ts";
 import { checkColumns } from "../pipeline/check-params.ts";
 import { findField, type Schema } from "../table/schema.ts";
 import { defineCell } from "./cell-type.ts";
 import { classDetails, withoutSingleScores } from "./class-details.ts";
 import { evaluateClasses } from "./evaluate-classes.ts";
+import { clusterDetails, evaluateClusters } from "./evaluate-clusters.ts";
 import { evaluateDetails, withoutSingleRows } from "./evaluate-details.ts";
 import { evaluatedColumns, evaluateFields, taskOf, type EvaluateCell } from "./evaluate-fields.ts";
+import { evaluateLists, listDetails } from "./evaluate-lists.ts";
 import { checkCharted, evaluateRegression } from "./evaluate-regression.ts";
 
 const { labelCol, predictionCol, weightCol } = multiclassEvaluator.params;
@@ -27,18 +31,47 @@ export const EVALUATED_PARAMS = {
     scoreCol: { ...binaryEvaluator.params.rawPredictionCol, default: "" },
     weightCol,
   },
+  clustering: {
+    featuresCol: clusteringEvaluator.params.featuresCol,
+    predictionCol: clusteringEvaluator.params.predictionCol,
+    weightCol,
+  },
+  ranking: {
+    labelCol: rankingEvaluator.params.labelCol,
+    predictionCol: rankingEvaluator.params.predictionCol,
+  },
 };
 
-const FOREIGN_FIELDS = { regression: ["scoreCol", "positive"], classification: ["by", "byPart"] } as const;
+const EVALUATIONS = {
+  regression: evaluateRegression,
+  classification: evaluateClasses,
+  clustering: evaluateClusters,
+  ranking: evaluateLists,
+};
 
-const details = z.union([classDetails, evaluateDetails]);
+const SETTINGS = {
+  regression: ["by", "byPart"],
+  classification: ["positive"],
+  clustering: [],
+  ranking: ["k"],
+};
+
+/** The fields that a task does not read. */
+export function foreignFields(task: keyof typeof EVALUATIONS): (keyof EvaluateCell)[] {
+  const own = ["input", "task", ...Object.keys(EVALUATED_PARAMS[task]), ...SETTINGS[task]];
+  return evaluateFields.keyof().options.filter((field) => !own.includes(field));
+}
+
+const details = z.union([classDetails, clusterDetails, listDetails, evaluateDetails]);
 
 export type AnyEvaluateDetails = z.infer<typeof details>;
 
 /** The cell has no params, but fields of the same names. */
 function onCell(error: unknown): unknown {
   const asField = (fix: Fix): Fix =>
-    fix.kind === "param" ? { kind: "field", label: fix.label, path: [fix.param], value: fix.value } : fix;
+    fix.kind === "param" && !fix.ofClass
+      ? { kind: "field", label: fix.label, path: [fix.param], value: fix.value }
+      : fix;
   return amend(error, ({ fixes = [] }) => ({
     fixes: fixes.filter(({ kind }) => kind !== "stage").map(asField),
   }));
@@ -52,7 +85,7 @@ function checkMeasured(cell: EvaluateCell, schema: Schema): void {
       "Evaluate a predict cell, or choose the predicted and actual columns.",
     );
   const task = taskOf(cell, schema);
-  const foreign = FOREIGN_FIELDS[task].find((field) => cell[field] !== undefined);
+  const foreign = foreignFields(task).find((field) => cell[field] !== undefined);
   if (foreign) {
     throw new Problem(`${foreign} does not apply to a ${task}.`, "Remove it.", {
       fixes: [{ kind: "param", label: `Remove ${foreign}`, param: foreign, value: undefined }],
@@ -72,7 +105,11 @@ export const evaluateCell = defineCell<
   links: { input: "table" },
   outputs: {},
   details,
-  withoutRows: (all) => ("task" in all ? withoutSingleScores(all) : withoutSingleRows(all)),
+  withoutRows(all) {
+    if (!("task" in all)) return withoutSingleRows(all);
+    if (all.task === "clustering") return { ...all, map: undefined };
+    return all.task === "ranking" ? all : withoutSingleScores(all);
+  },
 
   check(cell, { input }) {
     if (!input) return {};
@@ -88,9 +125,8 @@ export const evaluateCell = defineCell<
   async run(cell, { input }, { pace }) {
     if (input.rowCount === 0)
       throw new Problem("There are no rows to evaluate.", "Leave more rows for testing.");
-    const evaluate = taskOf(cell, input.schema) === "regression" ? evaluateRegression : evaluateClasses;
     try {
-      return { outputs: {}, ...evaluate(cell, input, pace) };
+      return { outputs: {}, ...(await EVALUATIONS[taskOf(cell, input.schema)](cell, input, pace)) };
     } catch (error) {
       throw onCell(error);
     }

@@ -7,7 +7,8 @@ import { resolveStage } from "../stages/registry.ts";
 import type { Table } from "../table/table.ts";
 import { runSearch, type Search } from "../tuning/search.ts";
 import { defineCell, type RunContext } from "./cell-type.ts";
-import { describeModel, modelDetails, summarizeModel, type Model } from "./model-file.ts";
+import { clusterMapFields, trainingMap } from "./cluster-map.ts";
+import { describeModel, modelDetails, reportModel, summarizeModel, type Model } from "./model-file.ts";
 import { inputsOf } from "./model-inputs.ts";
 import { resolveSearch, searchFields } from "./search-fields.ts";
 import { classesOf, thresholdFields, thresholdNotes, tunedOnLink, withThreshold } from "./threshold.ts";
@@ -25,6 +26,7 @@ export type FitCell = z.infer<typeof fields>;
 const fitDetails = modelDetails.extend({
   classes: z.object({ names: z.array(z.string()), values: z.array(z.number()) }).optional(),
   training: trainingCurveFields.optional(),
+  map: clusterMapFields.optional(),
 });
 
 export type FitDetails = z.infer<typeof fitDetails>;
@@ -32,6 +34,7 @@ export type FitDetails = z.infer<typeof fitDetails>;
 /** Spark lets a search score against another column than the one learned. That is rarely meant. */
 function labelNotes({ candidates, evaluator }: Search): string[] {
   const scored = evaluator.params.labelCol;
+  if (evaluator.definition.task === "clustering" || evaluator.definition.task === "ranking") return [];
   const labels = candidates.map(
     ({ stages }) => stages.findLast(({ params }) => "labelCol" in params)?.params.labelCol,
   );
@@ -83,6 +86,7 @@ export const fitCell = defineCell({
   isCostly: true,
   cheapFields: Object.keys(thresholdFields),
   details: fitDetails,
+  withoutRows: (details) => ({ ...details, map: undefined }),
 
   // The steps are known only by running, and matter only to rows that ask to repeat them.
   check({ search, threshold }, { pipeline, input }) {
@@ -110,7 +114,9 @@ export const fitCell = defineCell({
         ...describeModel(model),
         classes: classesOf(model.stages),
         training: await trainingCurve(model.stages, input, context.pace),
+        map: await trainingMap(model.stages, input, context.pace),
       }),
+      report: () => reportModel(model),
     };
   },
 });

@@ -93,6 +93,14 @@ export function summarizeModel({ search }: Model): Record<string, unknown> {
   };
 }
 
+/** By stage id, for the stages that have figures to report. */
+export function reportModel({ stages }: Model): Record<string, unknown> {
+  const reports = stages.flatMap(({ id, definition, model, params }) =>
+    definition.report ? [[id, definition.report(model, params)]] : [],
+  );
+  return reports.length > 0 ? { learned: Object.fromEntries(reports) } : {};
+}
+
 export function serializeModel({ stages, search, inputs, steps }: Model): string {
   const stored = stages.map((stage) => ({ ...specOf(stage), model: stage.model }));
   return stringifyExactly({

@@ -4,7 +4,14 @@ import { amend } from "../base/problem.ts";
 import { loadFile, type DataFile } from "../formats/source.ts";
 import { defineCell } from "./cell-type.ts";
 import { absentFile } from "./data.ts";
-import { describeModel, modelDetails, parseModel, summarizeModel, type Model } from "./model-file.ts";
+import {
+  describeModel,
+  modelDetails,
+  parseModel,
+  reportModel,
+  summarizeModel,
+  type Model,
+} from "./model-file.ts";
 import { thresholdFields, thresholdNotes, tunedOnLink, withThreshold } from "./threshold.ts";
 
 const fields = z.strictObject({ file: z.string(), ...thresholdFields });
@@ -38,6 +45,7 @@ export const modelCell = defineCell({
       summary: { stages: model.stages.length, ...summarizeModel(model) },
       notes: thresholdNotes(cell),
       details: async () => describeModel(model),
+      report: () => reportModel(model),
     };
   },
 });

@@ -1,9 +1,11 @@
 import { z } from "zod";
-import { amend, Problem } from "../base/problem.ts";
+import { amend, Problem, type Fault } from "../base/problem.ts";
 import { formatCount, joinWords, nearestName, plural, quote } from "../base/words.ts";
 import { columnsRead, schemaAfterAll, transformAll } from "../pipeline/pipeline.ts";
 import type { Stage } from "../pipeline/stage.ts";
 import { applySteps, schemaAfterSteps, stepsFitting } from "../query/steps.ts";
+import { coldStartFault, unseenRows } from "../stages/recommendation/recommender.ts";
+import { asRecommender } from "../stages/recommendation/top-picks.ts";
 import { namesOfType, type Schema } from "../table/schema.ts";
 import { withAnswersFirst } from "./answers-first.ts";
 import { defineCell } from "./cell-type.ts";
@@ -83,13 +85,27 @@ export const predictCell = defineCell({
       notes.push(
         `The training table's steps made ${plural(rows.rowCount, "row")} of ${formatCount(input.rowCount)}.`,
       );
-    const table = await transformAll(model.stages, rows, pace);
+    let table = rows;
+    let unseen = 0;
+    const warnings: Fault[] = [];
+    for (const stage of model.stages) {
+      const given = table.rowCount;
+      table = await transformAll([stage], table, pace);
+      if (!asRecommender(stage)) continue;
+      unseen += given - table.rowCount;
+      if (table.rowCount < given)
+        notes.push(
+          `${unseenRows(given - table.rowCount, given)}. They are left out, since coldStartStrategy is "drop".`,
+        );
+      warnings.push(...[coldStartFault(table, String(stage.params.predictionCol)) ?? []].flat());
+    }
 
     return {
       outputs: { main: table },
       summary: { rows: table.rowCount },
-      notes: [...notes, ...skippedNotes(rows.rowCount, table.rowCount)],
-      shown: () => withAnswersFirst(table),
+      notes: [...notes, ...skippedNotes(rows.rowCount, table.rowCount + unseen)],
+      warnings,
+      shown: () => withAnswersFirst(table, model.stages),
     };
   },
 });

@@ -6,8 +6,10 @@ import { fitCell } from "./fit.ts";
 import { modelCell } from "./model.ts";
 import { pipelineCell } from "./pipeline.ts";
 import { predictCell } from "./predict.ts";
+import { recommendCell } from "./recommend.ts";
 import { splitCell } from "./split.ts";
 import { tableCell } from "./table.ts";
+import { testCell } from "./test/test-cell.ts";
 import { textCell } from "./text.ts";
 
 export const CELL_TYPES: readonly CellType[] = [
@@ -19,6 +21,8 @@ export const CELL_TYPES: readonly CellType[] = [
   fitCell,
   predictCell,
   evaluateCell,
+  recommendCell,
+  testCell,
   modelCell,
   textCell,
 ];

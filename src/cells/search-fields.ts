@@ -3,13 +3,16 @@ import { z } from "zod";
 import { Problem, type Fix } from "../base/problem.ts";
 import { quote, suggest } from "../base/words.ts";
 import {
+  findEvaluator,
   inEvaluator,
   resolveEvaluator,
   type Evaluator,
   type EvaluatorSpec,
 } from "../evaluation/evaluators.ts";
 import { binaryEvaluator } from "../evaluation/binary-evaluator.ts";
+import { clusteringEvaluator } from "../evaluation/clustering-evaluator.ts";
 import { multiclassEvaluator } from "../evaluation/multiclass-evaluator.ts";
+import { rankingEvaluator } from "../evaluation/ranking-evaluator.ts";
 import { regressionEvaluator } from "../evaluation/regression-evaluator.ts";
 import { checkColumns } from "../pipeline/check-params.ts";
 import type { Values } from "../pipeline/params.ts";
@@ -87,24 +90,47 @@ function countFittedOnce({ from, grid = {} }: SearchFields, specs: readonly Stag
   );
 }
 
+function specOf({ name }: { name: string }, params: Values): EvaluatorSpec {
+  return {
+    stage: name,
+    params: Object.fromEntries(Object.entries(params).filter(([, value]) => value !== undefined)),
+  };
+}
+
 /** The evaluator that fits the pipeline's last learner, for a search that names none. */
 export function evaluatorFor(specs: readonly StageSpec[]): EvaluatorSpec {
+  const learner = specs.findLast(({ stage }) => findStage(stage)?.params.predictionCol);
+  const family = learner && findStage(learner.stage)?.family;
+  const own = learner?.params ?? {};
+  if (family === "Clustering") {
+    const distanceMeasure = String(own.distanceMeasure).toLowerCase() === "cosine" ? "cosine" : undefined;
+    return specOf(clusteringEvaluator, {
+      featuresCol: own.featuresCol,
+      predictionCol: own.predictionCol,
+      distanceMeasure,
+    });
+  }
+  if (family === "Recommendation") {
+    if (own.implicitPrefs === true || own.ratingCol === "")
+      return specOf(rankingEvaluator, { metricName: "ndcgAtK" });
+    return specOf(regressionEvaluator, {
+      labelCol: own.ratingCol ?? "rating",
+      predictionCol: own.predictionCol,
+    });
+  }
   const setsColumns = ({ params = {} }: StageSpec): boolean =>
     "labelCol" in params || "predictionCol" in params;
   const { labelCol, predictionCol } = specs.findLast(setsColumns)?.params ?? {};
-  const given = Object.entries({ labelCol, predictionCol }).filter(([, value]) => value !== undefined);
-  const learner = specs.findLast(({ stage }) => findStage(stage)?.params.labelCol);
-  const classifies = learner !== undefined && findStage(learner.stage)?.family === "Classification";
-  return {
-    stage: (classifies ? multiclassEvaluator : regressionEvaluator).name,
-    params: Object.fromEntries(given),
-  };
+  return specOf(family === "Classification" ? multiclassEvaluator : regressionEvaluator, {
+    labelCol,
+    predictionCol,
+  });
 }
 
 /** Where no scores are named, the model's own: its probabilities, if its raw scores are no ranking. */
 function withScoreColumns(spec: EvaluatorSpec, schema: Schema | undefined): EvaluatorSpec {
   const model = schema?.findLast((field) => field.predicts)?.predicts;
-  if (model?.task !== "classification" || spec.stage === regressionEvaluator.name) return spec;
+  if (model?.task !== "classification" || findEvaluator(spec.stage)?.task !== "classification") return spec;
   const { probabilityCol, rawPredictionCol, ranksByProbability } = model;
   const [param, column] =
     spec.stage === binaryEvaluator.name
@@ -122,13 +148,13 @@ function checkEvaluator({ definition, params }: Evaluator, schema: Schema): void
     );
   }
   try {
-    const unread = definition.unread?.(params) ?? [];
+    const unread = definition.unread?.(params, prediction.predicts) ?? [];
     const read = Object.entries(definition.params).filter(([name]) => !unread.includes(name));
     checkColumns(Object.fromEntries(read), params, schema);
   } catch (error) {
     const learned: Values = { labelCol: prediction.predicts.labelCol, predictionCol: prediction.name };
     const param = error instanceof Problem ? (error.fault.param ?? "") : "";
-    if (!(error instanceof Problem) || !(param in learned)) throw inEvaluator(error);
+    if (!(error instanceof Problem) || !learned[param]) throw inEvaluator(error);
     const value = learned[param];
     const fixes: Fix[] = [{ kind: "param", label: `Use ${String(value)}`, param, value }];
     throw inEvaluator(new Problem(error.fault.message, `The pipeline's is ${quote(value)}.`, { fixes }));

@@ -22,7 +22,11 @@ export interface Answer {
 function answerIn(table: Table, { name, predicts }: Field): Answer[] {
   if (!predicts) return [];
   const [value] = numbersOf(table, name);
-  if (predicts.task === "regression" || !predicts.classes) return [{ name: predicts.labelCol, value }];
+  if (predicts.task === "clustering") return [{ name: "cluster", value }];
+  if (predicts.task === "regression" && predicts.rates && Number.isNaN(value))
+    return [{ name: "rating", value: "none, as the user or the item was never seen" }];
+  if (predicts.task === "regression" || !predicts.classes)
+    return [{ name: predicts.labelCol || "rating", value }];
   const { names, values } = predicts.classes;
   const shares =
     findField(table.schema, predicts.probabilityCol) &&

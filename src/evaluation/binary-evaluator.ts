@@ -11,6 +11,7 @@ import {
   SCORE_TYPES,
   scoresOf,
 } from "./classified-rows.ts";
+import type { Measuring } from "./metric.ts";
 import { multiclassEvaluator } from "./multiclass-evaluator.ts";
 import { areasOf, rank } from "./ranking.ts";
 
@@ -56,10 +57,11 @@ type Values = ValuesOf<typeof params>;
 
 export const binaryEvaluator = {
   name: "BinaryClassificationEvaluator",
+  task: "classification" as const,
   params,
   metrics,
 
-  measure(values: Values, table: Table, positiveName?: string): Record<string, number> {
+  measure(values: Values, table: Table, { positive: positiveName }: Measuring): Record<string, number> {
     const rows = classifiedRows(table, values, classifierBehind(table.schema, values.rawPredictionCol));
     if (rows.classes.length > 2) {
       const evaluator = { stage: multiclassEvaluator.name, params: { labelCol: values.labelCol } };

@@ -2,22 +2,30 @@ import { amend, Problem } from "../base/problem.ts";
 import { quote, suggest } from "../base/words.ts";
 import { resolveParams } from "../pipeline/check-params.ts";
 import type { Params, Values } from "../pipeline/params.ts";
+import type { Prediction } from "../table/schema.ts";
 import type { Table } from "../table/table.ts";
 import { binaryEvaluator } from "./binary-evaluator.ts";
-import type { Metric } from "./metric.ts";
+import { clusteringEvaluator } from "./clustering-evaluator.ts";
+import type { Measuring, Metric } from "./metric.ts";
 import { multiclassEvaluator } from "./multiclass-evaluator.ts";
+import { rankingEvaluator } from "./ranking-evaluator.ts";
 import { regressionEvaluator } from "./regression-evaluator.ts";
 
 export interface EvaluatorDefinition {
   /** Spark's class name. */
   name: string;
+  task: Prediction["task"] | "ranking";
   /** Has `metricName`. */
   params: Params;
   metrics: readonly Metric[];
   /** The column params that these values have no use for. */
-  unread?(params: Values): string[];
-  /** Gives at least the metric that `metricName` names. `positive` names the positive class, of two. */
-  measure(params: Values, table: Table, positive?: string): Record<string, number>;
+  unread?(params: Values, prediction: Prediction): string[];
+  /** Gives at least the metric that `metricName` names. */
+  measure(
+    params: Values,
+    table: Table,
+    measuring: Measuring,
+  ): Record<string, number> | Promise<Record<string, number>>;
 }
 
 export interface EvaluatorSpec {
@@ -35,6 +43,8 @@ export const EVALUATORS: readonly EvaluatorDefinition[] = [
   regressionEvaluator,
   binaryEvaluator,
   multiclassEvaluator,
+  clusteringEvaluator,
+  rankingEvaluator,
 ];
 
 export function findEvaluator(stage: string): EvaluatorDefinition | undefined {
@@ -47,7 +57,7 @@ export function inEvaluator(error: unknown): unknown {
     message: `The evaluator: ${message}`,
     param: undefined,
     fixes: fixes.map((fix) =>
-      fix.kind === "param"
+      fix.kind === "param" && !fix.ofClass
         ? {
             kind: "field",
             label: fix.label,

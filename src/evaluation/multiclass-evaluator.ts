@@ -89,6 +89,7 @@ type Values = ValuesOf<typeof params>;
 
 export const multiclassEvaluator = {
   name: "MulticlassClassificationEvaluator",
+  task: "classification" as const,
   params,
   metrics,
   unread: ({ metricName }: Values): string[] => (metricName === "logLoss" ? [] : ["probabilityCol"]),

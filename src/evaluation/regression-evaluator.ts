@@ -1,6 +1,8 @@
+import { Problem } from "../base/problem.ts";
 import { finiteNumbers, rowWeights } from "../pipeline/labels.ts";
 import { param, type ValuesOf } from "../pipeline/params.ts";
 import { labelCol, weightCol } from "../pipeline/shared-params.ts";
+import { coldStartFault } from "../stages/recommendation/recommender.ts";
 import { NUMERIC } from "../table/schema.ts";
 import type { Table } from "../table/table.ts";
 import { regressionMetrics, type RegressionMetrics, type Scored } from "./regression-metrics.ts";
@@ -56,6 +58,8 @@ export function scoredRows(
   columns: Pick<Values, "labelCol" | "predictionCol" | "weightCol">,
   table: Table,
 ): Scored {
+  const unseen = coldStartFault(table, columns.predictionCol);
+  if (unseen) throw Problem.from(unseen);
   return {
     labels: finiteNumbers(table, columns.labelCol, "labelCol"),
     predictions: finiteNumbers(table, columns.predictionCol, "predictionCol"),
@@ -65,6 +69,7 @@ export function scoredRows(
 
 export const regressionEvaluator = {
   name: "RegressionEvaluator",
+  task: "regression" as const,
   params,
   metrics,
   measure: (values: Values, table: Table): RegressionMetrics =>

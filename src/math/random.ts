@@ -15,6 +15,15 @@ abstract class BitSource {
     return this.nextBits(32) | 0;
   }
 
+  /** From 0 up to, but not including, `bound`. */
+  nextBelow(bound: number): number {
+    if ((bound & (bound - 1)) === 0) return Math.floor((bound * this.nextBits(31)) / 2 ** 31);
+    for (;;) {
+      const bits = this.nextBits(31);
+      if (bits - (bits % bound) + bound <= 2 ** 31) return bits % bound;
+    }
+  }
+
   nextLong(): bigint {
     const high = BigInt(this.nextInt());
     return BigInt.asIntN(64, (high << 32n) + BigInt(this.nextInt()));

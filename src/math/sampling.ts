@@ -39,6 +39,60 @@ export function rddSample(rowCount: number, fraction: number, seed: number): Uin
   return Uint32Array.from(rows);
 }
 
+/** The rows that `RDD.sample` draws with replacement, each as often as it is drawn. `fraction` must be below 40. */
+export function rddResample(rowCount: number, fraction: number, seed: number | bigint): number[] {
+  const partitionSeed = new JavaRandom(seed).nextLong();
+  const rows: number[] = [];
+  if (fraction > LARGEST_GAP_FRACTION) {
+    const draw = poissonDraws(fraction, partitionSeed);
+    for (let row = 0; row < rowCount; row++) {
+      for (let left = draw(); left > 0; left--) rows.push(row);
+    }
+    return rows;
+  }
+
+  const random = new XorShiftRandom(partitionSeed);
+  const miss = Math.exp(-fraction);
+  const nextGap = (): number =>
+    Math.floor(Math.log(Math.max(random.nextDouble(), SMALLEST_GAP_DRAW)) / -fraction);
+  for (let row = nextGap(); row < rowCount; row += nextGap() + 1) {
+    let product = miss + (1 - miss) * random.nextDouble();
+    do {
+      rows.push(row);
+      product *= random.nextDouble();
+    } while (product > miss);
+  }
+  return rows;
+}
+
+/** A share of the rows that nearly always gives at least `size` of them. */
+function ampleFraction(rowCount: number, size: number, withReplacement: boolean): number {
+  if (withReplacement) {
+    const deviations = size < 6 ? 12 : size < 16 ? 9 : 6;
+    return (size + deviations * Math.sqrt(size)) / rowCount;
+  }
+  const slack = -Math.log(1e-4) / rowCount;
+  const share = size / rowCount;
+  return Math.min(1, share + slack + Math.sqrt(slack * slack + 2 * slack * share));
+}
+
+/** The rows of `RDD.takeSample`: a sample that is too large, shuffled and cut. */
+export function takeSample(rowCount: number, size: number, seed: number, withReplacement = false): number[] {
+  const random = new JavaRandom(seed);
+  const fraction = ampleFraction(rowCount, size, withReplacement);
+  const draw = withReplacement ? rddResample : rddSample;
+  let rows = !withReplacement && size >= rowCount ? [...Array(rowCount).keys()] : undefined;
+  while (!rows) {
+    const drawn = [...draw(rowCount, fraction, random.nextInt())];
+    if (drawn.length >= size) rows = drawn;
+  }
+  for (let last = rows.length - 1; last > 0; last--) {
+    const other = random.nextBelow(last + 1);
+    [rows[last], rows[other]] = [rows[other], rows[last]];
+  }
+  return rows.slice(0, size);
+}
+
 /** `size` of the numbers below `count`, in the order that Spark's reservoir leaves them. */
 export function reservoirSample(count: number, size: number, seed: bigint): number[] {
   const random = new XorShiftRandom(seed);

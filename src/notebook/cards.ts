@@ -67,8 +67,8 @@ export function featureLists(spec: StageSpec): [param: string, columns: string[]
 }
 
 function labelAmongFeatures(spec: StageSpec, earlier: readonly StageSpec[]): Fault | undefined {
-  if (!isLearner(spec)) return undefined;
   const label = paramValue(spec, "labelCol");
+  if (!isLearner(spec) || label === undefined) return undefined;
   const kin = kinOf(earlier, label);
   for (const source of earlier) {
     for (const [param, columns] of featureLists(source)) {

@@ -6,6 +6,7 @@ import {
   insertForFix,
   replaceStageClass,
   setParamValues,
+  stagesOf,
   type PipelinePlace,
 } from "./pipeline-edits.ts";
 
@@ -13,7 +14,8 @@ import {
 export function pipelineBehind(cells: readonly Cell[], name: string): { pipeline: string; fit?: string } {
   const find = (wanted: unknown): Cell | undefined => cells.find((cell) => cell.name === wanted);
   const cell = find(name);
-  const fit = cell?.type === "fit" ? cell : find(cell?.model);
+  const user = cell?.type === "evaluate" ? find(cell.input) : cell;
+  const fit = cell?.type === "fit" ? cell : find(user?.model);
   if (fit?.type === "model") return { pipeline: fit.name };
   return fit ? { pipeline: String(fit.pipeline), fit: fit.name } : { pipeline: name };
 }
@@ -35,7 +37,11 @@ export function applyFix(
         : addStage(cells, place, fix.insert, fault.stage).cells;
     case "class":
       return replaceStageClass(cells, place, fault.stage ?? "", fix.name);
-    case "param":
-      return setParamValues(cells, place, fix.stage ?? fault.stage ?? "", fix.param, [fix.value]);
+    case "param": {
+      const ofClass = stagesOf(cells, place.name).findLast(({ stage }) => stage === fix.ofClass);
+      return setParamValues(cells, place, ofClass?.id ?? fix.stage ?? fault.stage ?? "", fix.param, [
+        fix.value,
+      ]);
+    }
   }
 }

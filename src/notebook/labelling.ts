@@ -11,9 +11,11 @@ type Specs = readonly StageSpec[];
 const LABEL_NAME = /^(label|target|y)$/i;
 const CLASS_TYPES: readonly ColumnType[] = ["string", "boolean"];
 
-/** The learner's, or else a column that is named as a label. */
+const hasLabel = (spec: StageSpec): boolean => findStage(spec.stage)?.params.labelCol !== undefined;
+
+/** The learner's or a selector's, or else a column that is named as a label. */
 export function knownLabel(specs: Specs, schema: Schema): unknown {
-  const learner = specs.findLast(isLearner);
+  const learner = specs.findLast(hasLabel);
   return learner
     ? paramValue(learner, "labelCol")
     : namesOfType(schema).find((name) => LABEL_NAME.test(name));
@@ -24,10 +26,10 @@ function lastSpareNumber(specs: Specs, schema: Schema): string | undefined {
   return namesOfType(schema, NUMERIC).findLast((name) => !read.includes(name));
 }
 
-/** What a new card should not read. Where the last column could be the classes, no number is held back. */
+/** What a new card should not read. Where the last column could be the classes, or the learner has no label, no number is held back. */
 export function likelyLabel(specs: Specs, schema: Schema): unknown {
-  const mayEndInClasses = schema.at(-1)?.type === "string";
-  return knownLabel(specs, schema) ?? (mayEndInClasses ? undefined : lastSpareNumber(specs, schema));
+  const needsNoNumber = schema.at(-1)?.type === "string" || specs.some(isLearner);
+  return knownLabel(specs, schema) ?? (needsNoNumber ? undefined : lastSpareNumber(specs, schema));
 }
 
 function guessLabel(accepts: readonly ColumnType[], specs: Specs, schema: Schema): string | undefined {
@@ -49,7 +51,7 @@ function guessLabel(accepts: readonly ColumnType[], specs: Specs, schema: Schema
 
 /** The label of a new learner: that of the last one, or else a guess, by its index where it has one. */
 export function labelFor({ params: { labelCol } }: StageDefinition, specs: Specs, schema: Schema): unknown {
-  if (specs.some(isLearner) || labelCol?.kind !== "column") return knownLabel(specs, schema);
+  if (specs.some(hasLabel) || labelCol?.kind !== "column") return knownLabel(specs, schema);
   const guess = guessLabel(labelCol.accepts, specs, schema);
   const indices = specs.filter(({ stage }) => stage === "StringIndexer").flatMap(linksOf);
   const index = labelCol.accepts.includes("string") && indices.find(({ inputs }) => inputs[0] === guess);

@@ -30,9 +30,11 @@ export function worksByColumn(spec: StageSpec): boolean {
   return findStage(spec.stage)?.params.outputCols !== undefined;
 }
 
-/** A learner has none. */
+/** A learner has none. A label that a stage learns from is no part of what it makes. */
 export function linksOf(spec: StageSpec): Link[] {
-  const inputs = columnsReadBy(spec);
+  const inputs = paramsOf(spec).flatMap(([name, param]) =>
+    "accepts" in param && !("onlyForFitting" in param) ? namesIn(spec, name) : [],
+  );
   if (!paramsOf(spec).some(([name]) => name === "outputCols"))
     return namesIn(spec, "outputCol").flatMap((output) =>
       findStage(spec.stage)?.params.outputCol ? [{ inputs, output }] : [],

@@ -4,7 +4,8 @@ import { spellInfinities } from "../pipeline/check-params.ts";
 import type { Values } from "../pipeline/params.ts";
 import type { StageDefinition, StageSpec } from "../pipeline/stage.ts";
 import { STAGES } from "../stages/registry.ts";
-import { namesOfType, type Field, type Schema } from "../table/schema.ts";
+import { findField, namesOfType, type Field, type Schema } from "../table/schema.ts";
+import { vectorSize } from "../table/slots.ts";
 import { fieldsAfter, isLearner, unreadFields } from "./cards.ts";
 import { knownLabel, labelFor, likelyLabel, relabel } from "./labelling.ts";
 import { columnsReadBy, kinOf, linksOf } from "./lineage.ts";
@@ -12,6 +13,8 @@ import { withColumns, withParam } from "./stage-columns.ts";
 import { followLinks, isChained, namesTaken, rewire } from "./wiring.ts";
 
 type Specs = readonly StageSpec[];
+
+const MOST_STARTING_SLOTS = 1000;
 
 export function freeStageId({ id }: StageDefinition, specs: Specs): string {
   return freeName(
@@ -31,12 +34,21 @@ function blankCard(definition: StageDefinition, specs: Specs, schema: Schema): S
   const taken = namesTaken(specs, schema);
   const isSingle = startsWithOne(definition);
   const params: Values = {};
+  const named: unknown[] = [];
   for (const [name, param] of Object.entries(definition.params)) {
     if (param.form === (isSingle ? "multiple" : "single")) continue;
     let value = spellInfinities(param.starter);
     if (param.kind === "output" && param.default !== "" && (param.starter || !param.suffix))
       value = freeName(param.starter ?? param.default ?? definition.id, taken);
     if (name === "labelCol") value = labelFor(definition, specs, schema);
+    if (param.kind === "column" && param.namedLike) {
+      const spare = namesOfType(unreadFields(specs, schema), param.accepts).filter(
+        (column) => !named.includes(column),
+      );
+      const pattern = new RegExp(param.namedLike, "i");
+      value = spare.find((column) => pattern.test(column)) ?? spare[0] ?? (param.mayBeEmpty && "");
+      named.push(value);
+    }
     if (value !== undefined && value !== param.default) params[name] = value;
   }
   return { id: freeStageId(definition, specs), stage: definition.name, params };
@@ -71,7 +83,7 @@ function withInputs(
   specs: Specs,
   schema: Schema,
 ): StageSpec {
-  const single = isLearner(card) ? "featuresCol" : "inputCol";
+  const single = "featuresCol" in definition.params ? "featuresCol" : "inputCol";
   const name = startsWithOne(definition) ? single : "inputCols";
   const param = definition.params[name];
   if (!param || !("accepts" in param)) return card;
@@ -82,7 +94,10 @@ function withInputs(
     fields.filter((field) => param.accepts.includes(field.type) && !label.has(field.name));
   const preferred = fitting(unread).filter((field) => param.prefers?.(field) ?? true);
 
-  let value: unknown = namesOfType(preferred);
+  let value: unknown = namesOfType(preferred).slice(
+    0,
+    param.kind === "columns" ? param.startsWith : undefined,
+  );
   if (param.kind === "column") {
     const isLatest = isChained(param) || isAfterLearner || param.accepts.length === 1;
     const choices =
@@ -95,6 +110,14 @@ function withInputs(
   return (
     asLabelIndexer(card, unread, specs, schema) ?? withColumns(card, name, value, namesTaken(specs, schema))
   );
+}
+
+function withListsBySlot({ params }: StageDefinition, card: StageSpec, input: Schema): StageSpec {
+  const field = findField(input, String(card.params?.inputCol));
+  const size = (field && vectorSize(field)) ?? 1;
+  const [name, param] = Object.entries(params).find(([, each]) => "startsBySlot" in each) ?? [];
+  if (!name || param?.kind !== "numbers" || size > MOST_STARTING_SLOTS) return card;
+  return withParam(card, name, Array(size).fill(param.starter?.[0]));
 }
 
 /** Ahead of the first card that belongs later, but after those that make what it reads. */
@@ -135,7 +158,9 @@ export function withNewStage(
       )
     : wired;
   const place = wanted < 0 ? naturalPlace(spec, specs) : wanted;
-  const added = followLinks(specs.toSpliced(place, 0, spec), place + 1, [], linksOf(spec), schema);
-  const labelled = isLearner(spec) ? relabel(added, undefined, knownLabel([spec], schema), schema) : added;
+  const card = withListsBySlot(definition, spec, fieldsAfter(specs.slice(0, place), schema));
+  const added = followLinks(specs.toSpliced(place, 0, card), place + 1, [], linksOf(spec), schema);
+  const labelled =
+    "labelCol" in definition.params ? relabel(added, undefined, knownLabel([spec], schema), schema) : added;
   return { specs: rewire(labelled, schema), id: spec.id };
 }

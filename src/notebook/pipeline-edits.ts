@@ -42,7 +42,7 @@ export function fitsUsing(cells: readonly Cell[], pipeline: string): (Cell & Fit
 /** The rows that a new fit would learn from: the last training part, or else the last table that is no prediction. */
 export function likelyTrainingRows(cells: readonly Cell[]): string {
   const tables = outputsOfKind(
-    cells.filter(({ type }) => type !== "predict"),
+    cells.filter(({ type }) => type !== "predict" && type !== "recommend"),
     "table",
   );
   return tables.findLast((table) => table.endsWith(".train")) ?? tables.at(-1) ?? "";
@@ -69,7 +69,7 @@ function followStages(
   if (search.evaluator && evaluatorFor(before).stage !== evaluatorFor(after).stage)
     return { ...followed, evaluator: evaluatorFor(after), positive: undefined, stratified: undefined };
   const [was, is] = [before, after].map((specs) => evaluatorFor(specs).params ?? {});
-  for (const param of ["labelCol", "predictionCol"]) {
+  for (const param of ["labelCol", "predictionCol", "featuresCol", "distanceMeasure"]) {
     if (search.evaluator && !findEvaluator(search.evaluator.stage)?.params[param]) continue;
     const wasFollowing = search.evaluator !== undefined && search.evaluator.params?.[param] === was[param];
     if (wasFollowing && was[param] !== is[param])

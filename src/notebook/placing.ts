@@ -2,13 +2,14 @@
 import { freeName } from "../base/words.ts";
 import type { Cell } from "../cells/cell-type.ts";
 import type { PredictCell } from "../cells/predict.ts";
+import type { RecommendCell } from "../cells/recommend.ts";
 import { insertCell } from "./edits.ts";
 import { downstreamOf, outputsOfKind, parseLink } from "./links.ts";
 
 /** The last table that is neither part of a split nor made by a model. */
 export function sourceRows(cells: readonly Cell[]): string {
   const later = cells
-    .filter(({ type }) => type === "split" || type === "predict")
+    .filter(({ type }) => ["split", "predict", "recommend"].includes(type))
     .flatMap(({ name }) => [...downstreamOf(cells, name)]);
   const sources = cells.filter(({ name }) => !later.includes(name));
   return outputsOfKind(sources, "table").at(-1) ?? "";
@@ -56,10 +57,23 @@ export function newPredict(cells: readonly Cell[]): Cell & PredictCell {
   };
 }
 
+/** Leaves out what the last model learned from, and scores against what was held out from it. */
+export function newRecommend(cells: readonly Cell[]): Cell & RecommendCell {
+  const { model, input: heldOut } = newPredict(cells);
+  const rated = cells.find(({ name, type }) => name === model && type === "fit")?.input;
+  return {
+    name: "picks",
+    type: "recommend",
+    model,
+    ...(typeof rated === "string" && { rated, ...(heldOut !== rated && { heldOut }) }),
+  };
+}
+
 /** If the last model has predicted nothing yet, a predict cell comes first. */
 export function insertEvaluate(cells: readonly Cell[], evaluate: Cell): Cell[] {
   const predict = newPredict(cells);
-  const isNeeded = predict.model !== "" && !cells.some(({ model }) => model === predict.model);
+  const isNeeded =
+    predict.model !== "" && !cells.some(({ type, model }) => type === "predict" && model === predict.model);
   return isNeeded ? [...cells, predict, { ...evaluate, input: predict.name }] : [...cells, evaluate];
 }
 

@@ -51,7 +51,11 @@ type NumberParam = Described<number> & Range & { kind: "integer" | "number" };
 type FlagParam = Described<boolean> & { kind: "flag" };
 type ChoiceParam<T extends string = string> = Described<T> & { kind: "choice"; options: readonly T[] };
 /** JSON has no infinity, so these also take "Infinity" and "-Infinity" as text. */
-type NumbersParam = Described<number[]> & { kind: "numbers" };
+type NumbersParam = Described<number[]> & {
+  kind: "numbers";
+  /** A new card repeats the starter for each slot of the vector that it reads. */
+  startsBySlot?: true;
+};
 type NumberRowsParam = Described<number[][]> & { kind: "numberRows" };
 /** Whole numbers above 0, or `AUTO` for one that follows from the data. */
 type SizesParam = Described<Size[]> & { kind: "sizes" };
@@ -83,8 +87,18 @@ type ColumnParam = Described<string> &
     kind: "column";
     /** Read when fitting alone, so rows to predict need not have it. */
     onlyForFitting?: boolean;
+    /** It may be set to "", though its default is a name. */
+    mayBeEmpty?: true;
+    /** A pattern. A new card takes the column whose name matches it, or else the next that fits. */
+    namedLike?: string;
   };
-type ColumnsParam = Described<string[]> & Reading & { kind: "columns"; startsWithOne?: true };
+type ColumnsParam = Described<string[]> &
+  Reading & {
+    kind: "columns";
+    startsWithOne?: true;
+    /** The most columns that a new card takes. */
+    startsWith?: number;
+  };
 /** A column to write. With the default "", it is optional; with none, it is named after the stage. */
 type OutputParam = Described<string> & Writing & { kind: "output"; mayBeEmpty?: true };
 /** A column to write for each one that is read. */

@@ -49,3 +49,22 @@ export const relativeError = param.number({
   min: 0,
   max: 1,
 });
+
+export const checkpointInterval = param.integer({
+  label: "Checkpoint interval",
+  help: "A safety setting for a Spark cluster. It changes no result.",
+  default: 10,
+  rule: {
+    holds: (interval) => interval === -1 || interval >= 1,
+    expects: "-1, or a whole number of at least 1",
+  },
+});
+
+const KEPT_IN = ["MEMORY_AND_DISK", "MEMORY_AND_DISK_SER", "MEMORY_ONLY", "MEMORY_ONLY_SER", "DISK_ONLY"];
+
+export const storageLevel = param.choice({
+  label: "Storage level",
+  help: "Where a Spark cluster keeps its working data. It changes no result.",
+  options: [...KEPT_IN.flatMap((level) => [level, `${level}_2`]), "DISK_ONLY_3", "OFF_HEAP"],
+  default: "MEMORY_AND_DISK",
+});

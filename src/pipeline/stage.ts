@@ -58,6 +58,8 @@ export interface FigureTable {
   rows: (string | number)[][];
   /** It takes the panel's whole width. */
   isWide?: true;
+  /** Stands below it. */
+  remark?: string;
 }
 
 interface Point {
@@ -158,6 +160,10 @@ export interface StageDefinition<P extends Params = Params, V = Values, Model = 
   /** Warnings on a fit that ended, such as that it did not converge. */
   doubts?(model: Model, params: V): Fault[];
   show?(model: Model, params: V, place: TreePlace): View[];
+  /** What it learned, for `kindling run --json`. Public: keys may be added, but never changed. */
+  report?(model: Model, params: V): Record<string, unknown>;
+  /** More kinds of residual than label minus prediction, by column name, for rows that have both. */
+  residuals?(params: V, scored: Table): Record<string, Float64Array>;
 }
 
 /** Infers the types inside one definition, and hides them from the registry. */

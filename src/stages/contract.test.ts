@@ -27,7 +27,8 @@ const outline = (schema) =>
 
 /** The stages that make what a stage reads. */
 function sourcesOf({ params }) {
-  const { accepts: types, prefers } = params.inputCol ?? params.featuresCol ?? params.inputCols;
+  const { accepts: types, prefers } =
+    params.inputCol ?? params.featuresCol ?? params.inputCols ?? params.userCol;
   if (types[0] === "vector") return ["VectorAssembler"];
   if (types[0] === "array") return ["Tokenizer"];
   return prefers?.({ name: "index", type: "double", source: "town" }) ? ["StringIndexer"] : [];
@@ -39,6 +40,9 @@ function pipelineEndingIn(definition) {
     cells = addStage(cells, { name: "stages", schema: table.schema }, name).cells;
   }
   const specs = stagesOf(cells, "stages");
+  // Topics are made of counts, and no count is negative.
+  if (definition.name === "LDA")
+    return [...withParams([specs[0]], { inputCols: ["hour", "open", "rain"] }), specs[1]];
   if (definition.family !== "Classification") return specs;
   const [assembler, classifier] = specs;
   return [

@@ -5,6 +5,7 @@ import { inStage } from "../pipeline/pipeline.ts";
 import type { Stage, StageDefinition, StageSpec } from "../pipeline/stage.ts";
 import type { TrainingJob } from "../pipeline/trainers.ts";
 import { decisionTreeClassifier } from "./classification/decision-tree-classifier.ts";
+import { fmClassifier } from "./classification/fm-classifier.ts";
 import { gbtClassifier } from "./classification/gbt-classifier.ts";
 import { linearSvc } from "./classification/linear-svc.ts";
 import { logisticRegression } from "./classification/logistic-regression.ts";
@@ -12,32 +13,49 @@ import { multilayerPerceptron } from "./classification/multilayer-perceptron.ts"
 import { naiveBayes } from "./classification/naive-bayes.ts";
 import { oneVsRest } from "./classification/one-vs-rest.ts";
 import { randomForestClassifier } from "./classification/random-forest-classifier.ts";
+import { bisectingKMeans } from "./clustering/bisecting-k-means.ts";
+import { gaussianMixture } from "./clustering/gaussian-mixture.ts";
+import { kMeans } from "./clustering/k-means.ts";
+import { lda } from "./clustering/lda.ts";
 import { binarizer } from "./feature/binarizer.ts";
 import { bucketizer } from "./feature/bucketizer.ts";
+import { chiSqSelector } from "./feature/chi-sq-selector.ts";
 import { countVectorizer } from "./feature/count-vectorizer.ts";
+import { elementwiseProduct } from "./feature/elementwise-product.ts";
+import { featureHasher } from "./feature/feature-hasher.ts";
 import { hashingTF } from "./feature/hashing-tf.ts";
 import { idf } from "./feature/idf.ts";
 import { imputer } from "./feature/imputer.ts";
 import { indexToString } from "./feature/index-to-string.ts";
+import { interaction } from "./feature/interaction.ts";
 import { maxAbsScaler } from "./feature/max-abs-scaler.ts";
 import { minMaxScaler } from "./feature/min-max-scaler.ts";
 import { nGram } from "./feature/n-gram.ts";
 import { normalizer } from "./feature/normalizer.ts";
 import { oneHotEncoder } from "./feature/one-hot-encoder.ts";
+import { pca } from "./feature/pca.ts";
+import { polynomialExpansion } from "./feature/polynomial-expansion.ts";
 import { quantileDiscretizer } from "./feature/quantile-discretizer.ts";
 import { regexTokenizer } from "./feature/regex-tokenizer.ts";
 import { robustScaler } from "./feature/robust-scaler.ts";
-import { AFTER_ENCODER, AFTER_SCALERS } from "./feature/slot-stages.ts";
 import { standardScaler } from "./feature/standard-scaler.ts";
 import { stopWordsRemover } from "./feature/stop-words-remover.ts";
 import { stringIndexer } from "./feature/string-indexer.ts";
+import { targetEncoder } from "./feature/target-encoder.ts";
 import { tokenizer } from "./feature/tokenizer.ts";
+import { univariateFeatureSelector } from "./feature/univariate-feature-selector.ts";
+import { varianceThresholdSelector } from "./feature/variance-threshold-selector.ts";
 import { vectorAssembler } from "./feature/vector-assembler.ts";
 import { vectorIndexer } from "./feature/vector-indexer.ts";
+import { vectorSlicer } from "./feature/vector-slicer.ts";
+import { als } from "./recommendation/als.ts";
 import { decisionTreeRegressor } from "./regression/decision-tree-regressor.ts";
+import { fmRegressor } from "./regression/fm-regressor.ts";
 import { gbtRegressor } from "./regression/gbt-regressor.ts";
+import { generalizedLinearRegression } from "./regression/generalized-linear-regression.ts";
+import { isotonicRegression } from "./regression/isotonic-regression.ts";
+import { linearRegression } from "./regression/linear-regression.ts";
 import { randomForestRegressor } from "./regression/random-forest-regressor.ts";
-import { LATER_CLASSIFIERS, LATER_REGRESSORS, LINEAR_REGRESSORS } from "./regression/regressors.ts";
 
 /** In the order in which they stand in a pipeline, which is where a new card goes. The palette has them by family. */
 export const STAGES: readonly StageDefinition[] = [
@@ -47,7 +65,8 @@ export const STAGES: readonly StageDefinition[] = [
   binarizer,
   stringIndexer,
   oneHotEncoder,
-  ...AFTER_ENCODER,
+  targetEncoder,
+  interaction,
   tokenizer,
   regexTokenizer,
   stopWordsRemover,
@@ -55,14 +74,22 @@ export const STAGES: readonly StageDefinition[] = [
   hashingTF,
   countVectorizer,
   idf,
+  featureHasher,
   vectorAssembler,
   vectorIndexer,
+  vectorSlicer,
+  varianceThresholdSelector,
+  univariateFeatureSelector,
+  chiSqSelector,
+  polynomialExpansion,
   standardScaler,
   minMaxScaler,
   maxAbsScaler,
   robustScaler,
   normalizer,
-  ...AFTER_SCALERS,
+  elementwiseProduct,
+  pca,
+  lda,
   logisticRegression,
   decisionTreeClassifier,
   randomForestClassifier,
@@ -70,13 +97,19 @@ export const STAGES: readonly StageDefinition[] = [
   linearSvc,
   naiveBayes,
   multilayerPerceptron,
-  ...LATER_CLASSIFIERS,
+  fmClassifier,
   oneVsRest(() => STAGES),
-  ...LINEAR_REGRESSORS,
+  linearRegression,
+  generalizedLinearRegression,
   decisionTreeRegressor,
   randomForestRegressor,
   gbtRegressor,
-  ...LATER_REGRESSORS,
+  isotonicRegression,
+  fmRegressor,
+  kMeans,
+  bisectingKMeans,
+  gaussianMixture,
+  als,
   indexToString,
 ];
 

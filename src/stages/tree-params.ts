@@ -1,6 +1,12 @@
 // The params that trees, forests and boosting share, for regression and classification alike.
 import { param } from "../pipeline/params.ts";
-import { featuresCol, predictionCol, seed, weightCol } from "../pipeline/shared-params.ts";
+import {
+  checkpointInterval,
+  featuresCol,
+  predictionCol,
+  seed,
+  weightCol,
+} from "../pipeline/shared-params.ts";
 import { isSubsetStrategy } from "../trees/feature-subset.ts";
 
 const maxDepth = param.integer({
@@ -87,15 +93,7 @@ const treeParams = {
     help: "A speed setting for a Spark cluster. It changes no result.",
     default: false,
   }),
-  checkpointInterval: param.integer({
-    label: "Checkpoint interval",
-    help: "A safety setting for a Spark cluster. It changes no result.",
-    default: 10,
-    rule: {
-      holds: (interval) => interval === -1 || interval >= 1,
-      expects: "-1, or a whole number of at least 1",
-    },
-  }),
+  checkpointInterval,
 };
 
 export const varianceImpurity = param.choice({

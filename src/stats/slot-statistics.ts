@@ -13,7 +13,8 @@ const ROWS_PER_CHUNK = 4096;
 export interface SlotStatistics {
   slots: Int32Array;
   mean: Float64Array;
-  /** The sample's standard deviation. */
+  /** These two are the sample's. */
+  variance: Float64Array;
   std: Float64Array;
   /** These pass over NaN. */
   min: Float64Array;
@@ -37,7 +38,7 @@ export async function slotStatistics(
 ): Promise<SlotStatistics> {
   const slots = await slotsToTally(column, rowCount, pace);
   const placeOf = placeFinder(slots, column.size);
-  const [mean, squares, std, min, max, positives, negatives, nonZeros] = Array.from(
+  const [mean, squares, variance, min, max, positives, negatives, nonZeros] = Array.from(
     { length: 8 },
     () => new Float64Array(slots.length),
   );
@@ -63,11 +64,11 @@ export async function slotStatistics(
   for (let place = 0; place < slots.length; place++) {
     const zeros = rowCount - nonZeros[place];
     const ofZeros = (mean[place] ** 2 * nonZeros[place] * zeros) / rowCount;
-    std[place] = rowCount > 1 ? Math.sqrt(Math.max(0, (squares[place] + ofZeros) / (rowCount - 1))) : 0;
+    variance[place] = rowCount > 1 ? Math.max(0, (squares[place] + ofZeros) / (rowCount - 1)) : 0;
     mean[place] *= nonZeros[place] / rowCount;
     if (zeros === 0) continue;
     min[place] = Math.min(0, min[place]);
     max[place] = Math.max(0, max[place]);
   }
-  return { slots, mean, std, min, max, positives, negatives, nonZeros };
+  return { slots, mean, variance, std: variance.map(Math.sqrt), min, max, positives, negatives, nonZeros };
 }

@@ -39,6 +39,13 @@ export interface Segment {
   names?: string[];
   /** The column of words that were hashed into it. */
   hashedFrom?: string;
+  /** The columns whose names and values were hashed into it. */
+  hashedColumns?: HashedColumn[];
+}
+
+export interface HashedColumn {
+  name: string;
+  isCategory: boolean;
 }
 
 /** By the number of each class: its value in the label column, its name, and its training rows. */
@@ -63,13 +70,22 @@ export interface ClassPrediction {
 }
 
 /** Carried by a prediction column, so that later cells know what to compare it with. */
-export type Prediction = RegressionPrediction | ClassPrediction;
+export type Prediction = RegressionPrediction | ClassPrediction | ClusterPrediction;
+
+export interface ClusterPrediction {
+  task: "clustering";
+  labelCol?: undefined;
+  featuresCol: string;
+  isCosine: boolean;
+}
 
 export interface RegressionPrediction {
   task: "regression";
   labelCol: string;
   /** The mean label of the training rows. Known only once the model is fitted. */
   baseline?: number;
+  /** Set on a recommender's predictions. */
+  rates?: { isImplicit: boolean };
 }
 
 export interface Field extends ValueType {
@@ -81,6 +97,8 @@ export interface Field extends ValueType {
   hasFullNames?: true;
   /** Set on a vector that a scaler has centred, so that it holds negative values. */
   isCentred?: true;
+  /** Set on a vector that was scaled or rotated: the vector column that has its values in their own units. */
+  unscaled?: string;
   /** Set where the file had missing values in it. A part of its rows may have none. */
   hasMissing?: true;
   /** A vector's positions, where all have names. */

@@ -47,6 +47,10 @@ export function contentsOf(table) {
   return Object.fromEntries(table.schema.map(({ name }) => [name, valuesOf(table, name)]));
 }
 
+export function columnsOf(rows) {
+  return Object.fromEntries(Object.keys(rows[0]).map((name) => [name, rows.map((row) => row[name])]));
+}
+
 /** Made-up rentals: a label that depends on numbers, categories and their interactions, with noise. */
 export function rentals(rowCount, seed = 1) {
   const random = new XorShiftRandom(seed);
@@ -64,7 +68,7 @@ export function rentals(rowCount, seed = 1) {
       100;
     return { id, hour, sky, open, warmth, rain, tilt, label, weight: below(30) / 10, held: below(4) === 0 };
   });
-  return Object.fromEntries(Object.keys(rows[0]).map((name) => [name, rows.map((row) => row[name])]));
+  return columnsOf(rows);
 }
 
 export const RENTAL_FEATURES = ["hour", "sky", "open", "warmth", "rain", "tilt"];

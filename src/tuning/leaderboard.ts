@@ -27,7 +27,12 @@ const STRATIFY: Fix = {
 };
 
 /** What to do about a score that is undefined. */
-function remedy(canStratify: boolean): Pick<Fault, "advice" | "fixes"> {
+function remedy({ name }: Metric, canStratify: boolean): Pick<Fault, "advice" | "fixes"> {
+  if (name === "silhouette")
+    return {
+      advice:
+        "That happens when a fold's rows all fall into one cluster. Scale the features, or use fewer folds.",
+    };
   if (!canStratify)
     return {
       advice:
@@ -53,7 +58,7 @@ export function settle(board: Leaderboard, canStratify: boolean): Fault[] {
   if (defined.length === 0)
     throw Problem.from({
       message: `${metric.title} is undefined for every candidate.`,
-      ...remedy(canStratify),
+      ...remedy(metric, canStratify),
     });
   board.best = merits.indexOf(Math.max(...defined));
   if (mute.length === 0) return [];
@@ -61,7 +66,7 @@ export function settle(board: Leaderboard, canStratify: boolean): Fault[] {
   return [
     {
       message: `${metric.title} is undefined in ${named}, so the means are over the others.`,
-      ...remedy(canStratify),
+      ...remedy(metric, canStratify),
     },
   ];
 }

@@ -14,9 +14,16 @@ import type { Table } from "../table/table.ts";
 import type { Fold } from "./folds.ts";
 import type { Plan, Run } from "./plan.ts";
 
+/** The last stage, the rows that it learned from, and how many validation rows it gave no answer for. */
+export interface Learner {
+  stage: FittedStage;
+  train: Table;
+  dropped: number;
+}
+
 export interface PlanListener {
   /** The validation rows of one fold, after the last stage of these candidates. */
-  onFinished(candidates: number[], fold: number, rows: Table): void;
+  onFinished(candidates: number[], fold: number, rows: Table, learner: Learner | undefined): Promise<void>;
   /** Training that was done since the last call, in the units of `planCost`. */
   onWork(cost: number): void;
 }
@@ -60,13 +67,13 @@ export class PlanRunner {
     }
   }
 
-  private async walk(plan: Plan, rows: Fold, fold: number): Promise<void> {
+  private async walk(plan: Plan, rows: Fold, fold: number, last?: Learner): Promise<void> {
     await this.workplace.pace.checkpoint();
-    if (plan.finished.length > 0) this.listener.onFinished(plan.finished, fold, rows.validation);
+    if (plan.finished.length > 0) await this.listener.onFinished(plan.finished, fold, rows.validation, last);
     for (const { stage, next } of plan.light) {
       const fitted = await fitStage(stage, rows.train, this.workplace);
       const validation = await transformAll([fitted], rows.validation, this.workplace.pace);
-      await this.goOn(fitted, next, { train: rows.train, validation }, fold);
+      await this.goOn(fitted, next, rows, validation, fold);
     }
     for (const batch of plan.batches) await this.startBatch(batch, rows, fold);
   }
@@ -75,12 +82,14 @@ export class PlanRunner {
   private async goOn(
     fitted: FittedStage,
     next: Plan,
-    { train, validation }: Fold,
+    { train, validation: given }: Fold,
+    validation: Table,
     fold: number,
   ): Promise<void> {
     const nextTrain =
       next.finished.length > 0 ? train : await transformAll([fitted], train, this.workplace.pace);
-    await this.walk(next, { train: nextTrain, validation }, fold);
+    const last = { stage: fitted, train, dropped: given.rowCount - validation.rowCount };
+    await this.walk(next, { train: nextTrain, validation }, fold, last);
   }
 
   private async startBatch(batch: Run[], rows: Fold, fold: number): Promise<void> {
@@ -132,7 +141,7 @@ export class PlanRunner {
       : [await transformAll([{ ...stage, model }], rows.validation, pace)];
     for (const [index, reading] of readings.entries()) {
       const fitted = { ...reading.stage, model: rounds ? rounds.first(model, counts[index]) : model };
-      await this.goOn(fitted, reading.next, { train: rows.train, validation: validations[index] }, fold);
+      await this.goOn(fitted, reading.next, rows, validations[index], fold);
     }
   }
 

@@ -1,9 +1,12 @@
 import { sum } from "../base/collections.ts";
 import { Problem, type Fault } from "../base/problem.ts";
 import { inEvaluator, type Evaluator } from "../evaluation/evaluators.ts";
+import type { Measuring } from "../evaluation/metric.ts";
 import type { Values } from "../pipeline/params.ts";
 import { fitPipeline, trainingCost, type Workplace } from "../pipeline/pipeline.ts";
 import type { FittedStage, Stage } from "../pipeline/stage.ts";
+import { unseenRows } from "../stages/recommendation/recommender.ts";
+import { asRecommender } from "../stages/recommendation/top-picks.ts";
 import { groupRows, type Groups } from "../stats/groups.ts";
 import { columnOf, type Table } from "../table/table.ts";
 import { withBinsForAllRows } from "./bins-needed.ts";
@@ -41,7 +44,29 @@ function strata({ table, column }: KnownClasses, { pace }: Workplace): Promise<G
   );
 }
 
-function score({ definition, params, metric }: Evaluator, rows: Table, positive: string | undefined): number {
+/** `folds` has how many validation rows each fold had, and how many of them a recommender dropped. */
+function coldStartWarnings(folds: { given: number; dropped: number }[]): Fault[] {
+  const dropped = sum(folds.map((fold) => fold.dropped));
+  if (dropped === 0) return [];
+  return [
+    {
+      message: `In the folds, ${unseenRows(dropped, sum(folds.map(({ given }) => given)))}.`,
+      advice: 'The scores leave those out, since coldStartStrategy is "drop".',
+    },
+  ];
+}
+
+async function score(
+  { definition, params, metric }: Evaluator,
+  rows: Table,
+  measuring: Measuring,
+): Promise<number> {
+  if (rows.rowCount === 0 && asRecommender(measuring.learner?.stage)) {
+    throw new Problem(
+      'Every validation row has a user or an item that the model never saw, and coldStartStrategy "drop" left it out.',
+      "Check userCol and itemCol: an id must come up in several rows.",
+    );
+  }
   if (rows.rowCount === 0) {
     throw new Problem(
       "The pipeline skipped every validation row.",
@@ -49,7 +74,7 @@ function score({ definition, params, metric }: Evaluator, rows: Table, positive:
     );
   }
   try {
-    return definition.measure(params, rows, positive)[metric.name];
+    return (await definition.measure(params, rows, measuring))[metric.name];
   } catch (error) {
     throw inEvaluator(error);
   }
@@ -87,13 +112,16 @@ export async function runSearch(
   const head = await fitPipeline(candidates[0].stages.slice(0, fittedOnce), input, workplace);
   const table = await head.outputRows();
   const known = await knownClasses(searched[0], table, workplace);
+  const coldFolds: { given: number; dropped: number }[] = [];
   const runner = new PlanRunner(workplace, folds, {
     onWork(cost) {
       spent += cost;
       report();
     },
-    onFinished(finished, fold, rows) {
-      const value = score(evaluator, rows, positive);
+    async onFinished(finished, fold, rows, learner) {
+      const value = await score(evaluator, rows, { pace: workplace.pace, positive, learner });
+      if (learner && asRecommender(learner.stage) && finished.includes(0))
+        coldFolds.push({ given: rows.rowCount + learner.dropped, dropped: learner.dropped });
       for (const standing of finished.map((candidate) => leaderboard.candidates[candidate])) {
         standing.folds[fold] = value;
         const scores = standing.folds.filter((each) => each !== null);
@@ -109,6 +137,7 @@ export async function runSearch(
 
   const warnings = [
     ...(known.classes ? rareClassWarnings(known.classes, folds) : []),
+    ...coldStartWarnings(coldFolds),
     ...settle(leaderboard, known.column !== undefined && !validation.stratified),
   ];
   report();

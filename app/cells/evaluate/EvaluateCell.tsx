@@ -1,7 +1,8 @@
 import { ChartLine } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { evaluatedColumns, taskOf, type EvaluateCell } from "../../../src/cells/evaluate-fields.ts";
-import { EVALUATED_PARAMS, type AnyEvaluateDetails } from "../../../src/cells/evaluate.ts";
+import { DEFAULT_LIST_LENGTH } from "../../../src/cells/evaluate-lists.ts";
+import { EVALUATED_PARAMS, foreignFields, type AnyEvaluateDetails } from "../../../src/cells/evaluate.ts";
 import { insertEvaluate, predictsTrainingRows, predictsTunedRows } from "../../../src/notebook/placing.ts";
 import { namesOfType, type Schema } from "../../../src/table/schema.ts";
 import { editField, editFields } from "../../state/actions.ts";
@@ -11,10 +12,13 @@ import { Disclosure } from "../../ui/Disclosure.tsx";
 import { Field } from "../../ui/Field.tsx";
 import { Notice } from "../../ui/Notice.tsx";
 import { plainOptions, Select } from "../../ui/Select.tsx";
+import { NumberInput } from "../../ui/TextInput.tsx";
 import { defineView, type CellProps } from "../cell-view.ts";
 import { lastOutput, LinkField, Output } from "../parts.tsx";
 import { ClassCharts, ClassMetrics, PositiveClass } from "./ClassReport.tsx";
+import { ClusterCharts, ClusterMetrics } from "./ClusterReport.tsx";
 import "./evaluate.css";
+import { ListMetrics } from "./ListMetrics.tsx";
 import { ChartBy, groupingOf, groupName, RegressionCharts, RegressionMetrics } from "./RegressionReport.tsx";
 
 type Props = CellProps<EvaluateCell, AnyEvaluateDetails>;
@@ -22,20 +26,26 @@ type Props = CellProps<EvaluateCell, AnyEvaluateDetails>;
 function ColumnsForm({ cell, schema }: { cell: Props["cell"]; schema: Schema }): ReactNode {
   const columns: Record<string, string> = evaluatedColumns(cell, schema);
   const task = taskOf(cell, schema);
-  const others = { by: undefined, byPart: undefined, scoreCol: undefined, positive: undefined };
+  const chooseTask = (chosen: typeof task): void =>
+    editFields(cell.name, {
+      task: chosen,
+      ...Object.fromEntries(foreignFields(chosen).map((field) => [field, undefined])),
+    });
   return (
     <div className="panel form">
       <LinkField cell={cell} field="input" kind="table" label="Rows" />
       <Field label="Task" codeName="task">
         {(id) => (
-          <Select<string>
+          <Select<typeof task>
             id={id}
             value={task}
             options={[
               ["regression", "Regression"],
               ["classification", "Classification"],
+              ["clustering", "Clustering"],
+              ["ranking", "Ranked lists"],
             ]}
-            onChange={(chosen) => editFields(cell.name, { task: chosen, ...others })}
+            onChange={chooseTask}
           />
         )}
       </Field>
@@ -56,6 +66,18 @@ function ColumnsForm({ cell, schema }: { cell: Props["cell"]; schema: Schema }):
           )}
         </Field>
       ))}
+      {task === "ranking" && (
+        <Field label="List length" codeName="k">
+          {(id) => (
+            <NumberInput
+              id={id}
+              isWhole
+              value={cell.k ?? DEFAULT_LIST_LENGTH}
+              onCommit={(k) => editField(cell.name, ["k"], Math.max(1, k))}
+            />
+          )}
+        </Field>
+      )}
     </div>
   );
 }
@@ -93,16 +115,21 @@ function Body({ cell, status, result }: Props): ReactNode {
   const [wantsForm, setWantsForm] = useState<boolean>();
   const showsForm = wantsForm ?? (!result || status.kind === "failed");
   const details = result?.details;
-  const classes = details && "task" in details ? details : undefined;
+  const tasked = details && "task" in details ? details : undefined;
+  const classes = tasked?.task === "classification" ? tasked : undefined;
   const amounts = details && !("task" in details) ? details : undefined;
 
   return (
     <>
-      <Flattery input={cell.input} />
+      {taskOf(cell, schema) !== "clustering" && tasked?.task !== "clustering" && (
+        <Flattery input={cell.input} />
+      )}
       {details && (
         <Output status={status}>
           {classes && <ClassMetrics details={classes} />}
           {amounts && <RegressionMetrics {...amounts} />}
+          {tasked?.task === "clustering" && <ClusterMetrics details={tasked} />}
+          {tasked?.task === "ranking" && <ListMetrics scores={tasked} />}
         </Output>
       )}
       <div className="row wrap no-print">
@@ -118,6 +145,7 @@ function Body({ cell, status, result }: Props): ReactNode {
         <Output status={status}>
           {classes && <ClassCharts cell={cell} details={classes} isCurrent={status.kind === "done"} />}
           {amounts && <RegressionCharts details={amounts} />}
+          {tasked?.task === "clustering" && <ClusterCharts details={tasked} />}
         </Output>
       )}
     </>

@@ -6,6 +6,26 @@ export function metricText(value: number): string {
   return Number.isFinite(value) ? formatNumber(value) : "undefined";
 }
 
+export function Tile({
+  title,
+  help,
+  text,
+  beside,
+}: {
+  title: string;
+  help?: string;
+  text: string;
+  beside: string;
+}): ReactNode {
+  return (
+    <div className="metric" role="group" aria-label={title} title={help}>
+      <span className="soft small">{title}</span>
+      <b>{text}</b>
+      <span className="soft small">{beside}</span>
+    </div>
+  );
+}
+
 interface Props {
   metrics: readonly Pick<Metric, "name" | "title" | "help">[];
   values: Record<string, number>;
@@ -19,11 +39,7 @@ export function MetricTiles({
   return (
     <div className="metrics">
       {metrics.map(({ name, title, help }) => (
-        <div key={name} className="metric" role="group" aria-label={title} title={help}>
-          <span className="soft small">{title}</span>
-          <b>{metricText(values[name])}</b>
-          <span className="soft small">{beside(name)}</span>
-        </div>
+        <Tile key={name} title={title} help={help} text={metricText(values[name])} beside={beside(name)} />
       ))}
     </div>
   );

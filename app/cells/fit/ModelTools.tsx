@@ -7,6 +7,7 @@ import { useIsLive } from "../../state/store.ts";
 import { Disclosure } from "../../ui/Disclosure.tsx";
 import type { CellProps } from "../cell-view.ts";
 import { Output } from "../parts.tsx";
+import { ClusterMapView } from "./ClusterMapView.tsx";
 import { ModelPanel } from "./ModelPanel.tsx";
 import { TrainingCurve } from "./TrainingCurve.tsx";
 import { TryIt } from "./TryIt.tsx";
@@ -57,6 +58,7 @@ export function ModelTools({ cell, status, result, settings }: Props): ReactNode
       {result && isLive && (showsTrial || showsModel) && (
         <Output status={status}>
           {showsTrial && <TryIt signature={result.signature} inputs={result.details.inputs} />}
+          {showsModel && result.details.map && <ClusterMapView map={result.details.map} />}
           {showsModel && <ModelPanel signature={result.signature} stages={result.details.stages} />}
           {showsModel && result.details.training && <TrainingCurve curve={result.details.training} />}
         </Output>

@@ -5,11 +5,17 @@ import type { Cell } from "../../../src/cells/cell-type.ts";
 import type { FitCell, FitDetails } from "../../../src/cells/fit.ts";
 import { evaluatorFor, type SearchFields } from "../../../src/cells/search-fields.ts";
 import { binaryEvaluator } from "../../../src/evaluation/binary-evaluator.ts";
-import { EVALUATORS, findEvaluator, type EvaluatorSpec } from "../../../src/evaluation/evaluators.ts";
+import {
+  EVALUATORS,
+  findEvaluator,
+  type EvaluatorDefinition,
+  type EvaluatorSpec,
+} from "../../../src/evaluation/evaluators.ts";
 import type { Metric } from "../../../src/evaluation/metric.ts";
 import { regressionEvaluator } from "../../../src/evaluation/regression-evaluator.ts";
-import { fieldsAfter } from "../../../src/notebook/cards.ts";
+import { fieldsAfter, paramValue } from "../../../src/notebook/cards.ts";
 import type { StageSpec } from "../../../src/pipeline/stage.ts";
+import { findStage } from "../../../src/stages/registry.ts";
 import { editField } from "../../state/actions.ts";
 import { useNotebook, useSchemaAt } from "../../state/store.ts";
 import { Field } from "../../ui/Field.tsx";
@@ -27,12 +33,11 @@ export function metricOf({ stage, params }: EvaluatorSpec): Metric {
 /** The metrics of the learner's task, and of the evaluator that is chosen. */
 function metricOptions(
   chosen: EvaluatorSpec,
-  natural: EvaluatorSpec,
+  stages: StageSpec[],
 ): Option<{ stage: string; name: string }>[] {
-  const isRegression = (stage: string): boolean => stage === regressionEvaluator.name;
-  const fitting = EVALUATORS.filter(
-    ({ name }) => name === chosen.stage || isRegression(name) === isRegression(natural.stage),
-  );
+  const recommends = stages.some(({ stage }) => findStage(stage)?.family === "Recommendation");
+  const tasks = recommends ? ["regression", "ranking"] : [findEvaluator(evaluatorFor(stages).stage)?.task];
+  const fitting = EVALUATORS.filter(({ name, task }) => name === chosen.stage || tasks.includes(task));
   return fitting.flatMap(({ name: stage, metrics }) =>
     metrics.map(({ name, title, higherIsBetter }): Option<{ stage: string; name: string }> => [
       { stage, name },
@@ -42,7 +47,9 @@ function metricOptions(
 }
 
 /** Those that matter to the metric. */
-function shownParams({ name }: Metric): string[] {
+function shownParams(task: EvaluatorDefinition["task"], { name }: Metric): string[] {
+  if (task === "clustering") return ["featuresCol", "distanceMeasure", "weightCol"];
+  if (task === "ranking") return ["k"];
   const own = [
     name === "r2" && "throughOrigin",
     name.startsWith("area") && "numBins",
@@ -68,7 +75,7 @@ export function ScoringFields({
   );
   const natural = evaluatorFor(stages);
   const evaluator = search.evaluator ?? natural;
-  const { params } = findEvaluator(evaluator.stage) ?? EVALUATORS[0];
+  const { params, task } = findEvaluator(evaluator.stage) ?? EVALUATORS[0];
   const metric = metricOf(evaluator);
   const set = (field: string, value: unknown): void => editField(cell.name, ["search", field], value);
   const setParam = (name: string, value: unknown): void =>
@@ -78,8 +85,9 @@ export function ScoringFields({
     );
 
   function setMetric({ stage, name }: { stage: string; name: string }): void {
-    const kept = Object.entries({ ...natural.params, ...evaluator.params }).filter(
-      ([param]) => findEvaluator(stage)?.params[param],
+    const ratingCol = stages.map((spec) => paramValue(spec, "ratingCol")).findLast(Boolean);
+    const kept = Object.entries({ labelCol: ratingCol, ...natural.params, ...evaluator.params }).filter(
+      ([param, value]) => value !== undefined && findEvaluator(stage)?.params[param],
     );
     const positive = stage === binaryEvaluator.name ? search.positive : undefined;
     editField(cell.name, ["search"], {
@@ -96,7 +104,7 @@ export function ScoringFields({
           <Select
             id={id}
             value={{ stage: evaluator.stage, name: metric.name }}
-            options={metricOptions(evaluator, natural)}
+            options={metricOptions(evaluator, stages)}
             onChange={setMetric}
           />
         )}
@@ -113,7 +121,7 @@ export function ScoringFields({
           )}
         </Field>
       )}
-      {shownParams(metric).map((name) => (
+      {shownParams(task, metric).map((name) => (
         <Field key={name} label={LABELS[name] ?? params[name].label} codeName={name} help={params[name].help}>
           {(id) => {
             const value = evaluator.params?.[name] ?? params[name].default;
@@ -137,7 +145,7 @@ export function ScoringFields({
           }}
         </Field>
       ))}
-      {natural.stage !== regressionEvaluator.name && (
+      {findEvaluator(natural.stage)?.task === "classification" && (
         <Field
           label="Rows of a fold"
           codeName="stratified"

@@ -2,10 +2,21 @@ import type { ReactNode } from "react";
 import { formatNumber } from "../../../src/base/words.ts";
 import type { FigureTable } from "../../../src/pipeline/stage.ts";
 
-/** A column that holds a number stands to the right. */
-export function TableView({ view: { title, columns, rows, isWide } }: { view: FigureTable }): ReactNode {
+/** A figure may come as text, such as a p-value or a dash. */
+const isFigure = (value: string | number): boolean =>
+  typeof value === "number" || /^(< )?-?[\d,.]+(e[-+]\d+)?$|^–?$/.test(value);
+
+/** A column of figures stands to the right. */
+export function TableView({
+  view: { title, columns, rows, isWide, remark },
+}: {
+  view: FigureTable;
+}): ReactNode {
   const classes = columns.map((_, column) =>
-    rows.some((row) => typeof row[column] === "number") ? undefined : "left",
+    rows.some((row) => typeof row[column] === "number") ||
+    (column > 0 && rows.every((row) => isFigure(row[column])))
+      ? undefined
+      : "left",
   );
   // By place, since two rows or columns may read alike.
   const places = [...columns.keys()];
@@ -36,6 +47,7 @@ export function TableView({ view: { title, columns, rows, isWide } }: { view: Fi
           </tbody>
         </table>
       </div>
+      {remark && <span className="soft small">{remark}</span>}
     </div>
   );
 }

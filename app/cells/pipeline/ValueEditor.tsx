@@ -17,7 +17,10 @@ export function optionsOf(param: Param, input: Schema, values: unknown[]): Optio
         [false, "false"],
       ];
     case "choice":
-      return plainOptions(param.options);
+      return [
+        ...(param.optional ? [[undefined, "default"] as Option<unknown>] : []),
+        ...plainOptions(param.options),
+      ];
     case "stage":
       return param
         .choices()
@@ -27,7 +30,7 @@ export function optionsOf(param: Param, input: Schema, values: unknown[]): Optio
         ]);
     case "column":
       return [
-        ...(param.default === "" ? [["", "none"] as Option<string>] : []),
+        ...(param.default === "" || param.mayBeEmpty ? [["", "none"] as Option<string>] : []),
         ...plainOptions(namesOfType(input, param.accepts)),
       ];
     default:

@@ -82,6 +82,24 @@ export interface Kernels {
     out: Address,
   ): void;
   logisticResiduals(labels: Address, scores: Address, rowCount: number, out: Address): void;
+  addToEquations(
+    factors: Address,
+    stride: number,
+    others: Address,
+    weights: Address,
+    targets: Address,
+    count: number,
+    matrix: Address,
+    right: Address,
+  ): void;
+  solveEquations(
+    matrix: Address,
+    right: Address,
+    rank: number,
+    stride: number,
+    ridge: number,
+    out: Address,
+  ): boolean;
   toCategories(values: Address, rowCount: number, count: number): void;
   addTreeValues(
     root: Address,

@@ -6,20 +6,22 @@ import { NUMERIC, type Field } from "../../table/schema.ts";
 import { withColumn, type Table } from "../../table/table.ts";
 import { binary, countsCol, countWords, listsIn, requireListsOf, wordsCol } from "./words.ts";
 
-const SEED = 42;
+export const HASH_SEED = 42;
+
+export const numFeatures = param.integer({
+  label: "Slots",
+  help: "The size of the vector. With too few, different words share a slot.",
+  default: 2 ** 18,
+  min: 1,
+  max: 2 ** 31 - 1,
+  worthTrying: [10, 100, 1000, 2 ** 12, 2 ** 15, 2 ** 18],
+  common: true,
+  brief: "{} slots",
+});
 
 const params = {
   inputCol: wordsCol,
-  numFeatures: param.integer({
-    label: "Slots",
-    help: "The size of the vector. With too few, different words share a slot.",
-    default: 2 ** 18,
-    min: 1,
-    max: 2 ** 31 - 1,
-    worthTrying: [10, 100, 1000, 2 ** 12, 2 ** 15, 2 ** 18],
-    common: true,
-    brief: "{} slots",
-  }),
+  numFeatures,
   binary,
   outputCol: countsCol,
 };
@@ -29,18 +31,18 @@ function itemHasher({ items, itemType }: ArrayColumn): (item: number) => number 
   if (items.kind === "text") {
     return (item) => {
       const stored = storedRow(items, item);
-      if (items.missing?.[stored]) return SEED;
-      return murmur3(items.bytes, SEED, items.offsets[stored], items.offsets[stored + 1]);
+      if (items.missing?.[stored]) return HASH_SEED;
+      return murmur3(items.bytes, HASH_SEED, items.offsets[stored], items.offsets[stored + 1]);
     };
   }
   const bytes = new Uint8Array(8);
   const view = new DataView(bytes.buffer);
   return (item) => {
-    if (isMissing(items, item)) return SEED;
+    if (isMissing(items, item)) return HASH_SEED;
     const value = numberAt(items as NumberColumn, item);
     if (itemType === "integer") view.setBigInt64(0, BigInt(value), true);
     else view.setFloat64(0, value, true);
-    return murmur3(bytes, SEED);
+    return murmur3(bytes, HASH_SEED);
   };
 }
 
@@ -52,11 +54,11 @@ export function slotHasher(lists: ArrayColumn, size: number): (item: number) => 
   };
 }
 
-function hashedField({ inputCol, outputCol, numFeatures }: ValuesOf<typeof params>): Field {
+function hashedField({ inputCol, outputCol, numFeatures: size }: ValuesOf<typeof params>): Field {
   return {
     name: outputCol,
     type: "vector",
-    segments: [{ name: outputCol, size: numFeatures, hashedFrom: inputCol }],
+    segments: [{ name: outputCol, size, hashedFrom: inputCol }],
   };
 }
 

@@ -35,7 +35,7 @@ export const scaledCol = param.output({
 
 /** The new values are amounts, so no slot is a category any more. */
 export function mappedField(input: Schema, inputCol: string, name: string): Field {
-  const { slots, segments, hasFullNames } = requireField(input, inputCol);
+  const { slots, segments, hasFullNames, unscaled = inputCol } = requireField(input, inputCol);
   const amounts = (list?: Slot[]): Slot[] | undefined => list?.map((slot) => ({ name: slot.name }));
   return {
     name,
@@ -43,6 +43,7 @@ export function mappedField(input: Schema, inputCol: string, name: string): Fiel
     slots: amounts(slots),
     segments: segments?.map((segment) => ({ ...segment, slots: amounts(segment.slots) })),
     hasFullNames,
+    unscaled,
   };
 }
 
@@ -77,7 +78,7 @@ export interface Mapping {
   filling?: ZeroFilling;
 }
 
-function storesEverySlot(column: VectorColumn): boolean {
+export function storesEverySlot(column: VectorColumn): boolean {
   if (column.kind === "recoded") return storesEverySlot(column.source);
   if (column.kind !== "assembled") return column.kind === "dense";
   return column.parts.every((part) => part.kind === "number" || storesEverySlot(part));

@@ -3,6 +3,12 @@ import type { View } from "../../pipeline/stage.ts";
 
 export const MOST_ROWS = 200;
 
+/** A number as a table takes it, with a dash where there is none. */
+export function figure(value: number): number | string {
+  if (Number.isFinite(value)) return value + 0;
+  return Number.isNaN(value) ? "–" : String(value);
+}
+
 /** A table of the first of `count` rows, with a note if there are more. */
 export function tableViews(
   title: string,

@@ -16,14 +16,8 @@ import {
 } from "../tree-learner.ts";
 import { singleTreeParams, varianceImpurity } from "../tree-params.ts";
 import { ensembleViews } from "../tree-views.ts";
-import {
-  binAmounts,
-  isTreeRegressor,
-  predictionField,
-  withMeanLabel,
-  withPredictions,
-  type TreeRegressor,
-} from "./tree-regressor.ts";
+import { predictionField, withPredictions } from "./regressor.ts";
+import { binAmounts, isTreeRegressor, withMeanLabel, type TreeRegressor } from "./tree-regressor.ts";
 
 const params = {
   labelCol,

@@ -12,14 +12,8 @@ import {
 } from "../tree-learner.ts";
 import { forestParams, varianceImpurity } from "../tree-params.ts";
 import { ensembleViews } from "../tree-views.ts";
-import {
-  binAmounts,
-  isTreeRegressor,
-  predictionField,
-  withMeanLabel,
-  withPredictions,
-  type TreeRegressor,
-} from "./tree-regressor.ts";
+import { predictionField, withPredictions } from "./regressor.ts";
+import { binAmounts, isTreeRegressor, withMeanLabel, type TreeRegressor } from "./tree-regressor.ts";
 
 const params = { labelCol, ...forestParams, impurity: varianceImpurity };
 

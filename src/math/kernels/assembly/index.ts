@@ -1,6 +1,7 @@
 // AssemblyScript. Kernels allocate nothing: every `usize` is an address in memory that the caller laid out.
 export { addLeafValue, logisticResiduals, pseudoResiduals } from "./boosting";
 export { sumClassHistogram } from "./class-histogram";
+export { addToEquations, solveEquations } from "./factors";
 export { sumHistogram } from "./histogram";
 export { listAllRows, partitionRows } from "./partition";
 export { addTreeValues, toCategories } from "./predict";

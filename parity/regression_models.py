@@ -1,3 +1,0 @@
-from asking import Askers
-
-REGRESSION_ASKERS: Askers = {}

@@ -1,3 +1,0 @@
-from asking import Askers
-
-SLOT_ASKERS: Askers = {}
