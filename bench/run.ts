@@ -13,6 +13,7 @@ import { measureSlider, measureWidth } from "./classifying.ts";
 import { runCommand } from "./command.ts";
 import { measureLargeTable, taskWords } from "./large-table.ts";
 import { median } from "./median.ts";
+import { measureMovies } from "./recommending.ts";
 
 const THREADS = String(availableParallelism());
 
@@ -30,6 +31,8 @@ const flags = program
   .option("--rows <number>", "the size of the made-up table, or 0 for none", Number, 1_000_000)
   .parse()
   .opts<{ data: string; runs: number; spark?: string | true; rows: number }>();
+
+const sparkRuns = flags.spark === true ? 3 : Number(flags.spark ?? 0);
 
 function askPeers(python: string, script: string, job: Job): Timing[] {
   // A forced OpenBLAS kernel would slow the peers.
@@ -95,7 +98,7 @@ async function compare(job: Job): Promise<void> {
   }
 
   const spark: Timing[] = [];
-  const sparkRuns = flags.spark === true ? 3 : Number(flags.spark ?? 0);
+
   for (let run = 1; run <= sparkRuns; run++) {
     console.error(`PySpark, run ${run} of ${sparkRuns}`);
     spark.push(...askPeers(pythonWith("parity", ["parity/requirements.txt"]), "spark_peer.py", job));
@@ -114,6 +117,7 @@ async function compare(job: Job): Promise<void> {
 const scratch = mkdtempSync(join(tmpdir(), "kindling-bench-"));
 try {
   if (flags.runs > 0) await compare(prepareBikeSearch(flags.data, scratch));
+  console.log(`\n${measureMovies(flags.data, scratch, sparkRuns > 0).join("\n")}`);
   if (flags.rows > 0) {
     console.log(`\n${(await measureLargeTable(flags.rows, scratch)).join("\n")}`);
     console.log(`\n${await measureSlider(flags.rows, scratch)}`);

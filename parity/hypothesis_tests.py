@@ -27,7 +27,11 @@ def independence(cell: Json, frame: DataFrame) -> Json:
 
 
 def goodness_of_fit(cell: Json, frame: DataFrame) -> Json:
-    observed = cell["counts"][0] if "counts" in cell else [row[1] for row in sorted(frame.groupBy(cell["column"]).count().collect())]
+    observed = (
+        cell["counts"][0]
+        if "counts" in cell
+        else [row[1] for row in sorted(frame.groupBy(cell["column"]).count().collect())]
+    )
     expected = Vectors.dense(cell["expected"]) if "expected" in cell else None
     return figures(Statistics.chiSqTest(Vectors.dense(observed), expected))
 
@@ -64,7 +68,13 @@ def ab_test(cell: Json, frame: DataFrame) -> Json:
                 if row[cell["by"]] == group:
                     groups[side].merge(float(row[cell["column"]]))
         result = test.invoke(tester, groups)
-        batches.append({"statistic": result.statistic(), "sparkDegreesOfFreedom": result.degreesOfFreedom(), "pValue": result.pValue()})
+        batches.append(
+            {
+                "statistic": result.statistic(),
+                "sparkDegreesOfFreedom": result.degreesOfFreedom(),
+                "pValue": result.pValue(),
+            }
+        )
     return {"batches": batches}
 
 

@@ -84,7 +84,9 @@ def with_positive_loadings(rows: list[list[float]], loadings: list[list[float]])
 DESCRIBERS: dict[str, Callable[[Any, DataFrame], Json]] = {
     "LinearRegression": describe_least_squares,
     "GeneralizedLinearRegression": describe_glm,
-    "IsotonicRegression": lambda model, _: {name: plain(getattr(model, name)) for name in ("boundaries", "predictions")},
+    "IsotonicRegression": lambda model, _: {
+        name: plain(getattr(model, name)) for name in ("boundaries", "predictions")
+    },
     "KMeans": describe_centres,
     "BisectingKMeans": describe_centres,
     "GaussianMixture": describe_mixture,
@@ -95,7 +97,7 @@ DESCRIBERS: dict[str, Callable[[Any, DataFrame], Json]] = {
 
 
 def ask_learned(question: Json, frames: Frames) -> Json:
-    """The columns of the test rows, in the order of their ids, and all or `only` some of what the last stage learned."""
+    """The columns of the test rows, by id, and all or `only` some of what the last stage learned."""
     train = frames[question["train"]]
     try:
         model = Pipeline(stages=list(make_stages(question["stages"]).values())).fit(train)

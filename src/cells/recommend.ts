@@ -184,6 +184,16 @@ async function recommend(
   };
 }
 
+function scoreNotes(scores: ListScores | undefined): string[] {
+  if (scores?.lists === 0)
+    return ["The held-out rows have no liked pair for these lists, so there is nothing to score."];
+  if (!scores?.baseline || scores.metrics.ndcgAtK >= scores.baseline.ndcgAtK) return [];
+  return [
+    "Listing the most popular would do better. A model of ratings favours what few have rated highly. " +
+      "For lists, try implicitPrefs, or search by NDCG.",
+  ];
+}
+
 export const recommendCell = defineCell({
   type: "recommend",
   fields,
@@ -210,9 +220,7 @@ export const recommendCell = defineCell({
         rows: table.rowCount,
         ...(scores && !isUnjudged && { metrics: scores.metrics, baseline: scores.baseline }),
       },
-      notes: isUnjudged
-        ? ["The held-out rows have no liked pair for these lists, so there is nothing to score."]
-        : [],
+      notes: scoreNotes(scores),
       details: async (): Promise<RecommendDetails> => ({ ids, scores: isUnjudged ? undefined : scores }),
     };
   },

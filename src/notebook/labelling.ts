@@ -58,6 +58,19 @@ export function labelFor({ params: { labelCol } }: StageDefinition, specs: Specs
   return index ? index.output : guess;
 }
 
+/** A clusterer has no label, so a list of all columns but the likely one gets that too. */
+export function withoutHoldingBack(specs: Specs, schema: Schema): Specs {
+  const held = lastSpareNumber(specs, schema);
+  if (held === undefined || knownLabel(specs, schema) !== undefined) return specs;
+  return specs.map((spec, index) => {
+    const unread = namesOfType(unreadFields(specs.slice(0, index), schema), NUMERIC);
+    const lacksOnlyIt = ([, columns]: [string, string[]]): boolean =>
+      unread.at(-1) === held && unread.every((name) => name === held || columns.includes(name));
+    const [name, columns = []] = featureLists(spec).find(lacksOnlyIt) ?? [];
+    return name === undefined ? spec : withParam(spec, name, [...columns, held]);
+  });
+}
+
 /** Takes a new label out of the features. Where they were all the other columns, the old label takes its place. */
 export function relabel(specs: Specs, oldLabel: unknown, newLabel: unknown, schema: Schema): StageSpec[] {
   const [oldKin, newKin] = [oldLabel, newLabel].map((label) => kinOf(specs, label));

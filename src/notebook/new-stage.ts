@@ -7,7 +7,7 @@ import { STAGES } from "../stages/registry.ts";
 import { findField, namesOfType, type Field, type Schema } from "../table/schema.ts";
 import { vectorSize } from "../table/slots.ts";
 import { fieldsAfter, isLearner, unreadFields } from "./cards.ts";
-import { knownLabel, labelFor, likelyLabel, relabel } from "./labelling.ts";
+import { knownLabel, labelFor, likelyLabel, relabel, withoutHoldingBack } from "./labelling.ts";
 import { columnsReadBy, kinOf, linksOf } from "./lineage.ts";
 import { withColumns, withParam } from "./stage-columns.ts";
 import { followLinks, isChained, namesTaken, rewire } from "./wiring.ts";
@@ -162,5 +162,9 @@ export function withNewStage(
   const added = followLinks(specs.toSpliced(place, 0, card), place + 1, [], linksOf(spec), schema);
   const labelled =
     "labelCol" in definition.params ? relabel(added, undefined, knownLabel([spec], schema), schema) : added;
-  return { specs: rewire(labelled, schema), id: spec.id };
+  const isClusterer = definition.family === "Clustering" && isLearner(spec);
+  return {
+    specs: rewire(isClusterer ? withoutHoldingBack(labelled, schema) : labelled, schema),
+    id: spec.id,
+  };
 }

@@ -121,8 +121,8 @@ export interface Training<V, Model, Data> {
 
 /** How near a stage's numbers are to Spark's, on one partition and with the same seed. */
 export interface Likeness {
-  /** "exact" is to 1e-9. "close" follows the same steps, with rounding that adds up. "statistical" is as good as another seed. */
-  level: "exact" | "close" | "statistical";
+  /** "exact" is to 1e-9. "close" follows the same steps, with rounding that adds up. */
+  level: "exact" | "close";
   /** Where it differs, in a sentence or two. */
   note?: string;
 }
@@ -143,7 +143,7 @@ export interface StageDefinition<P extends Params = Params, V = Values, Model = 
     | "Regression"
     | "Clustering"
     | "Recommendation";
-  followsSpark?: Likeness;
+  followsSpark: Likeness;
   /** The id that a new card starts from. */
   id: string;
   params: P;

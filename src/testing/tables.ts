@@ -94,3 +94,13 @@ export function messages(rowCount, seed = 1) {
   });
   return { kind, text };
 }
+
+/** Three kinds of 40 that lie well apart, in unlike units. */
+export function flowers() {
+  const random = new XorShiftRandom(1);
+  const rows = Array.from({ length: 120 }, (_, row) => ({
+    height: 200 + 300 * (row % 3) + Math.round(15 * random.nextGaussian()),
+    petal: [1, 3, 1.5][row % 3] + Math.round(8 * random.nextGaussian()) / 100,
+  }));
+  return columnsOf(rows);
+}

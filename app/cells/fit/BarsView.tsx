@@ -5,7 +5,7 @@ import { Chart, type ChartPlan } from "../../charts/Chart.tsx";
 import { tip, TOOLTIP } from "../../charts/tooltip.ts";
 
 const BAR_HEIGHT = 22;
-/** Beyond the longest bar on either side, as a share of their span. */
+/** Beyond the longest bar, as a share of their span. */
 const ROOM_FOR_TEXT = 0.25;
 
 type Bars = Extract<View, { kind: "bars" }>;
@@ -14,11 +14,13 @@ function barsPlan({ title, measure, bars }: Bars): ChartPlan {
   const values = bars.map(({ value }) => value);
   const [least, most] = [Math.min(0, ...values), Math.max(0, ...values)];
   const room = ROOM_FOR_TEXT * (most - least);
-  const domain = room === 0 ? [0, 1] : [least && least - room, most && most + room];
+  const domain = room === 0 ? [0, 1] : [least, most + room];
   // By rank, since two bars may have one name.
   const rows = bars.map(({ name, value }, rank) => ({
     key: `${rank} ${name}`,
     value,
+    // A negative bar has its figure across the axis, where it cannot run into the names.
+    end: Math.max(0, value),
     text: formatNumber(value),
     ...tip([name, value]),
   }));
@@ -48,12 +50,12 @@ function barsPlan({ title, measure, bars }: Bars): ChartPlan {
         {
           mark: {
             type: "text",
-            align: { expr: "datum.value < 0 ? 'right' : 'left'" },
-            dx: { expr: "datum.value < 0 ? -5 : 5" },
+            align: "left",
+            dx: 5,
             fontSize: 11,
             color: soft,
           },
-          encoding: { text: { field: "text" } },
+          encoding: { x: { field: "end", type: "quantitative" }, text: { field: "text" } },
         },
       ],
     }),

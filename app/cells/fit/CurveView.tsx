@@ -1,6 +1,7 @@
 import { useMemo, type ReactNode } from "react";
 import type { View } from "../../../src/pipeline/stage.ts";
 import { Chart, type ChartPlan } from "../../charts/Chart.tsx";
+import { guideText } from "../../charts/text.ts";
 import { tip, TOOLTIP } from "../../charts/tooltip.ts";
 
 type Curve = Extract<View, { kind: "curve" }>;
@@ -14,8 +15,8 @@ function curvePlan({ title, x, y, points }: Curve): ChartPlan {
       data: { values: points.map((point) => ({ ...point, ...tip([x, point.x], [y, point.y]) })) },
       mark: { type: "line", color: slate, point: points.length <= 30 && { color: slate } },
       encoding: {
-        x: { field: "x", type: "quantitative", title: x, axis },
-        y: { field: "y", type: "quantitative", title: y, scale: { zero: false } },
+        x: { field: "x", type: "quantitative", title: guideText(x), axis, scale: { zero: false } },
+        y: { field: "y", type: "quantitative", title: guideText(y), scale: { zero: false } },
         tooltip: TOOLTIP,
       },
     }),

@@ -19,13 +19,7 @@ function colourOf(groups: string[] | undefined, { series, slate }: Palette): obj
 function layersOf({ groups, line = [], landmarks = [] }: PointsPlot, palette: Palette): object[] {
   const { card, ember, ink } = palette;
   const marked = { values: landmarks };
-  return [
-    {
-      data: { name: "points" },
-      mark: { type: "circle", size: 22, opacity: 0.55 },
-      encoding: { color: colourOf(groups, palette), tooltip: TOOLTIP },
-    },
-    { data: { values: line }, mark: { type: "line", color: ember, strokeWidth: 1.5 } },
+  const rings = [
     { data: marked, mark: { type: "circle", size: 330, opacity: 0.9, color: card, stroke: ink } },
     {
       data: marked,
@@ -33,15 +27,31 @@ function layersOf({ groups, line = [], landmarks = [] }: PointsPlot, palette: Pa
       encoding: { text: { field: "name" } },
     },
   ];
+  return [
+    {
+      data: { name: "points" },
+      mark: { type: "circle", size: 22, opacity: 0.55 },
+      encoding: { color: colourOf(groups, palette), tooltip: TOOLTIP },
+    },
+    ...(line.length > 0
+      ? [{ data: { values: line }, mark: { type: "line", color: ember, strokeWidth: 1.5 } }]
+      : []),
+    ...(landmarks.length > 0 ? rings : []),
+  ];
 }
 
 function pointsPlan(plot: PointsPlot): ChartPlan {
   const { title, subtitle, x, y, groups } = plot;
-  const axis = (field: string, name: string): object => ({
+  // The points come a batch at a time, so the scales cannot follow from them.
+  function domainOf(field: "x" | "y"): number[] {
+    const values = [...plot.points, ...(plot.line ?? [])].map((point) => point[field]);
+    return values.length > 0 ? [Math.min(...values), Math.max(...values)] : [0, 1];
+  }
+  const axis = (field: "x" | "y", name: string): object => ({
     field,
     type: "quantitative",
     title: guideText(name),
-    scale: { zero: false, padding: 10, nice: false },
+    scale: { domain: domainOf(field), zero: false, padding: 10, nice: false },
   });
   const points = plot.points.map((point) => {
     const group = groups?.[point.group ?? 0];

@@ -23,7 +23,12 @@ const NO_GRID: Grid = {};
 
 function Summary({ cell }: CellProps<PipelineCell>): ReactNode {
   const learner = cell.stages.findLast(isLearner);
-  return `${plural(cell.stages.length, "stage")}${learner ? ` · predicts ${String(paramValue(learner, "labelCol"))}` : ""}`;
+  const count = plural(cell.stages.length, "stage");
+  if (!learner) return count;
+  const label = paramValue(learner, "labelCol") ?? paramValue(learner, "ratingCol");
+  return label === undefined
+    ? `${count} · finds clusters`
+    : `${count} · predicts ${String(label) || "interest"}`;
 }
 
 function Body({ cell }: CellProps<PipelineCell>): ReactNode {

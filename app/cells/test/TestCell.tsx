@@ -55,7 +55,7 @@ function FindingView({ finding }: { finding: Finding }): ReactNode {
         <Tile
           title="Degrees of freedom"
           text={degreesOfFreedom === null ? "none" : metricText(degreesOfFreedom)}
-          beside={`From ${formatNumber(rows)} ${rows === 1 ? "row" : "rows"}`}
+          beside={`n = ${formatNumber(rows)}`}
         />
         <Tile title="p-value" text={formatPValue(pValue)} beside="Below 0.05 counts as evidence" />
       </div>
@@ -82,7 +82,7 @@ function Summary({ cell, status, result }: Props): ReactNode {
               on <Chip>{cell.input}</Chip>
             </>
           )}
-      {status.kind === "done" && result && <span>p {formatPValue(result.details.pValue)}</span>}
+      {status.kind === "done" && result && <Chip>p {formatPValue(result.details.pValue)}</Chip>}
     </>
   );
 }

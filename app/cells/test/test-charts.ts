@@ -170,7 +170,7 @@ export function linesPlan({ title, axes, xs, lines, level }: ChartOf<"lines">): 
       };
       const rule = {
         data: { values: [{ y: level }] },
-        mark: { type: "rule", strokeDash: [5, 4] },
+        mark: { type: "rule", color: ember, strokeDash: [5, 4] },
         encoding: { y },
       };
       return {

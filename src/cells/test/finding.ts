@@ -1,6 +1,6 @@
 // What any test gives.
 import { z } from "zod";
-import { formatCount, formatNumber, plural } from "../../base/words.ts";
+import { formatCount, plural } from "../../base/words.ts";
 import { anyNumber } from "../model-file.ts";
 
 /** A p-value below this counts as evidence. */
@@ -101,6 +101,6 @@ export function leftOutWords(given: number, used: number): string[] {
 export function manyTestsWords(count: number): string[] {
   if (count < 2) return [];
   return [
-    `Among ${formatCount(count)} tests some p-value is small by chance. Trust one below ${formatNumber(LEVEL / count)}.`,
+    `Among ${formatCount(count)} tests a p-value can be small by chance. Trust one below ${Number((LEVEL / count).toPrecision(2))}.`,
   ];
 }

@@ -80,6 +80,7 @@ export const gbtClassifier = defineStage<typeof params, Model, ClassRows>({
   title: "Boosted trees classifier",
   help: "Tells two classes apart by adding up small trees, each fitted to the errors of those before. Often the most accurate.",
   family: "Classification",
+  followsSpark: { level: "exact", note: "maxIter must be at least 1." },
   id: "trees",
   params,
   adds: (values, input) => [...classifierFields(values, input), ...leafFields(values, "vector")],

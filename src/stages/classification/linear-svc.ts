@@ -44,6 +44,10 @@ export const linearSvc = defineStage<typeof params, LinearClassifier, LinearExam
   title: "Support vector machine",
   help: "Tells two classes apart by the widest gap between them. It gives a score, but no probability.",
   family: "Classification",
+  followsSpark: {
+    level: "close",
+    note: "Short runs agree to 1e-9. Long ones magnify rounding, and end near Spark's.",
+  },
   id: "svm",
   params,
 

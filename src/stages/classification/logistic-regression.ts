@@ -111,6 +111,7 @@ export const logisticRegression = defineStage<typeof params, LinearClassifier, L
   title: "Logistic regression",
   help: "Gives each class a probability, from a weighted sum of the features. Quick, and good on text.",
   family: "Classification",
+  followsSpark: { level: "exact" },
   id: "logistic",
   params,
 

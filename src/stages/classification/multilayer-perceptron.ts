@@ -161,6 +161,10 @@ export const multilayerPerceptron = defineStage<typeof params, Perceptron, Examp
   title: "Neural network",
   help: "Learns curved boundaries between classes through layers of hidden units. Scale the features first.",
   family: "Classification",
+  followsSpark: {
+    level: "close",
+    note: "Short runs agree to 1e-9. Long ones magnify rounding, and end near Spark's.",
+  },
   id: "network",
   params,
 

@@ -168,6 +168,7 @@ export const naiveBayes = defineStage<typeof params, NaiveBayes, Counted>({
   title: "Naive Bayes",
   help: "Counts how often each feature goes with each class. Very quick, and a good first try on text.",
   family: "Classification",
+  followsSpark: { level: "exact" },
   id: "bayes",
   params,
 

@@ -175,6 +175,7 @@ export function oneVsRest(stages: () => readonly StageDefinition[]): StageDefini
     title: "One against the rest",
     help: "Lets a classifier of two classes tell many apart. The class with the highest raw score wins.",
     family: "Classification",
+    followsSpark: { level: "exact", note: "It is as close as the classifier inside it." },
     id: "ovr",
     params,
 

@@ -70,6 +70,7 @@ export const binarizer = defineStage({
   title: "Above or not",
   help: "Turns each number into 1 if it is above a threshold, and else into 0.",
   family: "Features",
+  followsSpark: { level: "exact", note: "It also takes a column of integers, which Spark refuses." },
   id: "binarize",
   params,
   adds: binaryFields,

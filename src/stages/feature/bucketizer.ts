@@ -38,6 +38,7 @@ export const bucketizer = defineStage({
   title: "Cut into buckets",
   help: "Cuts numbers into numbered ranges, at edges that you give.",
   family: "Features",
+  followsSpark: { level: "exact" },
   id: "buckets",
   params,
   adds: (values) => pairsOf(values).map((pair, index) => bucketField(pair, splitsOf(values)[index])),

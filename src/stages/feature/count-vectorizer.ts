@@ -118,6 +118,7 @@ export const countVectorizer = defineStage({
   title: "Count words",
   help: "Learns a vocabulary, and counts each row's words into a vector with one slot a word.",
   family: "Text",
+  followsSpark: { level: "exact", note: "A missing word is passed over, where Spark fails." },
   id: "count",
   params,
 

@@ -67,6 +67,7 @@ export const hashingTF = defineStage({
   title: "Hash words",
   help: "Counts each row's words into a vector of fixed size, with no vocabulary to learn.",
   family: "Text",
+  followsSpark: { level: "exact" },
   id: "hash",
   params,
 

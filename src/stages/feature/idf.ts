@@ -50,6 +50,7 @@ export const idf = defineStage({
   title: "Weigh rare words",
   help: "Weighs word counts so that a word in few rows counts for more than one that is in most.",
   family: "Text",
+  followsSpark: { level: "exact" },
   id: "idf",
   params,
   adds: scaledFields,

@@ -83,6 +83,7 @@ export const imputer = defineStage({
   title: "Fill gaps",
   help: "Fills the missing numbers of a column with its mean, its median or its most frequent value.",
   family: "Features",
+  followsSpark: { level: "exact" },
   id: "impute",
   params,
   adds: (values, schema) => pairsOf(values).map((pair) => filledField(pair, schema)),

@@ -51,6 +51,7 @@ export const indexToString = defineStage({
   title: "Name categories",
   help: "Turns category numbers, such as a classifier's predictions, back into their names.",
   family: "Categories",
+  followsSpark: { level: "exact", note: "A missing number stays missing, where Spark fails." },
   id: "names",
   params,
 

@@ -15,6 +15,7 @@ export const maxAbsScaler = defineStage({
   title: "Scale by the largest",
   help: "Divides every slot of a vector by its largest size, into -1 to 1. Zeros stay zero.",
   family: "Scaling",
+  followsSpark: { level: "exact" },
   id: "scale",
   params: { inputCol: vectorCol, outputCol: scaledCol },
   adds: scaledFields,

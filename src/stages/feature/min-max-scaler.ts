@@ -44,6 +44,7 @@ export const minMaxScaler = defineStage({
   title: "Scale to a range",
   help: "Stretches every slot of a vector to one range, such as 0 to 1.",
   family: "Scaling",
+  followsSpark: { level: "exact" },
   id: "scale",
   params,
 

@@ -34,6 +34,7 @@ export const nGram = defineStage({
   title: "Runs of words",
   help: 'Replaces a list of words by its runs of neighbours, so that "not good" counts as one term.',
   family: "Text",
+  followsSpark: { level: "exact" },
   id: "grams",
   params,
 

@@ -48,6 +48,7 @@ export const normalizer = defineStage({
   title: "Rows of length 1",
   help: "Scales each row's vector to a length of 1, so that a long text weighs no more than a short one.",
   family: "Scaling",
+  followsSpark: { level: "exact" },
   id: "normalise",
   params,
   adds: ({ inputCol, outputCol }, input) => [mappedField(input, inputCol, outputCol)],

@@ -132,6 +132,10 @@ export const oneHotEncoder = defineStage({
   title: "One slot a category",
   help: "Turns a numbered category into a vector with a 1 in its slot, so that a linear model sees no order among them.",
   family: "Categories",
+  followsSpark: {
+    level: "exact",
+    note: "It also takes a category that is the empty text, which Spark refuses.",
+  },
   id: "encode",
   params,
   adds: (values) => pairsOf(values).map(({ output }) => ({ name: output, type: "vector" })),

@@ -55,12 +55,17 @@ function expand<T>(
   extend(one, -1, slots.length, degree);
 }
 
+function powerName(name: string, power: number): string {
+  if (power === 1) return name;
+  return /[×^=]/.test(name) ? `(${name})^${power}` : `${name}^${power}`;
+}
+
 function expandedField({ outputCol, degree }: ValuesOf<typeof params>, segments: Segment[]): Field {
   const size = sizeOf(segments);
   return productField(outputCol, termCount(size, degree) - 1, "degree", () => {
     const names: string[] = [];
     const times = (factors: string[], slot: number, power: number): string[] => [
-      slotAt(segments, slot).name + (power > 1 ? `^${power}` : ""),
+      powerName(slotAt(segments, slot).name, power),
       ...factors,
     ];
     expand(

@@ -71,6 +71,7 @@ export const quantileDiscretizer = defineStage({
   title: "Equal buckets",
   help: "Cuts numbers into numbered ranges that each hold about as many training rows.",
   family: "Features",
+  followsSpark: { level: "exact" },
   id: "quantiles",
   params,
 

@@ -56,6 +56,10 @@ export const regexTokenizer = defineStage({
   title: "Split by a pattern",
   help: "Splits text into words by a regular expression, which can also leave out punctuation.",
   family: "Text",
+  followsSpark: {
+    level: "exact",
+    note: "A pattern that matches the empty text never cuts an emoji in half, as Java's does.",
+  },
   id: "words",
   params,
 

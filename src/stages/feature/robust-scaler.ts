@@ -106,6 +106,7 @@ export const robustScaler = defineStage({
   title: "Scale by quartiles",
   help: "Scales every slot of a vector by the spread of its middle half, so that outliers have no say.",
   family: "Scaling",
+  followsSpark: { level: "exact", note: "It also takes more than 1,000 slots, which Spark refuses." },
   id: "scale",
   params,
 

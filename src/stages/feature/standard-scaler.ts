@@ -40,6 +40,7 @@ export const standardScaler = defineStage({
   title: "Standardise",
   help: "Gives every slot of a vector a standard deviation of 1, and a mean of 0 if asked.",
   family: "Scaling",
+  followsSpark: { level: "exact" },
   id: "scale",
   params,
   adds: scaledFields,

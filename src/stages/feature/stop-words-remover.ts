@@ -84,6 +84,7 @@ export const stopWordsRemover = defineStage({
   title: "Drop common words",
   help: 'Removes words that say little, such as "the" and "of", from lists of words.',
   family: "Text",
+  followsSpark: { level: "exact" },
   id: "stopWords",
   params,
 

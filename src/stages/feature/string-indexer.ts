@@ -163,6 +163,7 @@ export const stringIndexer = defineStage({
   title: "Number categories",
   help: "Gives each different value of a column a number: 0 for the most frequent, then 1, 2 and so on.",
   family: "Categories",
+  followsSpark: { level: "exact" },
   id: "categories",
   params,
   adds: (values, schema) =>

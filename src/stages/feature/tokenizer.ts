@@ -53,6 +53,7 @@ export const tokenizer = defineStage({
   title: "Split into words",
   help: "Puts text in lower case, and splits it at every space.",
   family: "Text",
+  followsSpark: { level: "exact" },
   id: "words",
   params: { inputCol: textCol, outputCol: newWordsCol },
   adds: ({ outputCol }) => [wordsField(outputCol)],

@@ -98,6 +98,7 @@ export const vectorAssembler = defineStage({
   title: "Combine columns",
   help: "Puts several columns side by side in one vector, which is what a learner reads.",
   family: "Features",
+  followsSpark: { level: "exact" },
   id: "assemble",
   params,
   adds: ({ inputCols, outputCol }, input) => [outputField(inputCols, outputCol, input)],

@@ -183,6 +183,7 @@ export const vectorIndexer = defineStage({
   title: "Find categories",
   help: "Marks the columns with few distinct values as categorical, so that trees split them by sets and not by order.",
   family: "Features",
+  followsSpark: { level: "exact" },
   id: "index",
   params,
   adds: ({ inputCol, outputCol }, input) => [

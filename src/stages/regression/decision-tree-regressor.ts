@@ -36,6 +36,7 @@ export const decisionTreeRegressor = defineStage<typeof params, TreeRegressor, B
   title: "Decision tree",
   help: "Predicts a number by a chain of yes-or-no questions. The easiest model to read.",
   family: "Regression",
+  followsSpark: { level: "exact" },
   id: "tree",
   params,
 

@@ -37,6 +37,7 @@ export const gbtRegressor = defineStage<typeof params, Model, BinnedRows>({
   title: "Boosted trees",
   help: "Predicts a number by adding up small trees, each fitted to the errors of those before. Often the most accurate.",
   family: "Regression",
+  followsSpark: { level: "exact", note: "maxIter must be at least 1." },
   id: "trees",
   params,
   adds: (values) => [predictionField(values), ...leafFields(values, "vector")],

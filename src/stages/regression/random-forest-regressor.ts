@@ -22,6 +22,10 @@ export const randomForestRegressor = defineStage<typeof params, TreeRegressor, B
   title: "Random forest",
   help: "Predicts a number as the mean of many trees, each grown on random rows and features. Needs little tuning.",
   family: "Regression",
+  followsSpark: {
+    level: "exact",
+    note: "Beyond 2^18 slots, or 200 million rows × trees, it makes other draws with the same chances.",
+  },
   id: "forest",
   params,
   adds: (values) => [predictionField(values), ...leafFields(values, "vector")],

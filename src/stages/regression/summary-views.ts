@@ -108,6 +108,7 @@ function residualViews(summary: FitSummary): View[] {
       title: "Residuals",
       columns: ["Kind", "Least", "25%", "Median", "75%", "Largest"],
       rows,
+      isWide: true,
     },
     { kind: "choice", title: "Residuals to plot", options },
   ];
@@ -138,8 +139,9 @@ export function summaryViews(
   const effects: View = { kind: "bars", title: "Effects", measure: "Coefficient × standard deviation", bars };
   return [
     ...coefficientViews(model, inference),
-    ...(summary ? [fitView(summary, more), ...residualViews(summary)] : []),
+    ...(summary ? [fitView(summary, more)] : []),
     ...(bars.length > 0 ? [effects] : []),
+    ...(summary ? residualViews(summary) : []),
   ];
 }
 
