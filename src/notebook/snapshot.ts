@@ -35,7 +35,7 @@ const fieldFields = z.looseObject({
   type: z.enum(COLUMN_TYPES),
   element: z.looseObject({ type: z.enum(COLUMN_TYPES) }).optional(),
   slots: z.array(z.looseObject({ name: z.string() })).optional(),
-  predicts: z.looseObject({ labelCol: z.string() }).optional(),
+  predicts: z.looseObject({ labelCol: z.string().optional() }).optional(),
 });
 
 const tableFields = z.object({
