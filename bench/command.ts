@@ -12,6 +12,7 @@ interface Results {
 export function runCommand(notebook: string, flags: string[] = []): Results {
   const output = execFileSync(process.execPath, [COMMAND, "run", notebook, "--json", ...flags], {
     encoding: "utf8",
+    stdio: ["ignore", "pipe", "pipe"],
   });
   return JSON.parse(output).cells;
 }

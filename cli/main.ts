@@ -7,6 +7,8 @@ import { TABLE_ENDINGS } from "../src/formats/write-table.ts";
 import { EXIT, WrongCall } from "./exit.ts";
 import { exportNotebook } from "./export.ts";
 import { inspect } from "./inspect.ts";
+import { STARTER_TASKS } from "../src/notebook/starter/starter.ts";
+import { writeNew } from "./new.ts";
 import { addReadOption } from "./read-options.ts";
 import { predict } from "./predict.ts";
 import { run } from "./run.ts";
@@ -63,6 +65,23 @@ const program: Command = new Command("kindling")
       );
     await serve(port);
   });
+
+program
+  .command("new")
+  .description("write a first notebook for a data file")
+  .argument("<file>", "the data file")
+  .allowExcessArguments(false)
+  .option(
+    "--predict <column>",
+    "the column to predict; without it, recommend from ratings, or else find clusters",
+  )
+  .addOption(
+    new Option("--task <task>", "the kind of model (default: as the values suggest)").choices(STARTER_TASKS),
+  )
+  .requiredOption("--out <notebook>", "where to write it")
+  .addOption(readOption)
+  .addHelpText("after", "\nExample:\n  kindling new hour.csv --predict cnt --out bike.json")
+  .action(writeNew);
 
 program
   .command("run")

@@ -16,8 +16,11 @@ interface Flags {
 }
 
 function jsonOf(ending: Ending | undefined): Record<string, unknown> {
-  if (ending?.status === "done")
-    return { ...ending.result.summary, ms: Math.round(ending.result.ms * 10) / 10 };
+  if (ending?.status === "done") {
+    const { summary, warnings = [], ms } = ending.result;
+    const checks = warnings.flatMap(({ check, message }) => (check ? [{ check, message }] : []));
+    return { ...summary, ...(checks.length > 0 && { checks }), ms: Math.round(ms * 10) / 10 };
+  }
   if (ending?.status === "failed") return { error: faultText(ending.fault) };
   return { skipped: true };
 }

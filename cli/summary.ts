@@ -1,5 +1,4 @@
 // The results of a run, for a person to read. Worked out from the keys of the JSON, so any cell type is covered.
-import { sameJson } from "../src/base/collections.ts";
 import {
   formatCount,
   formatDuration,
@@ -13,13 +12,20 @@ import type { ReportedGroup } from "../src/cells/chart.ts";
 import { CHANNELS, MARK_NAMES, type Mark } from "../src/charts/request.ts";
 import type { Ending } from "../src/notebook/run-all.ts";
 import type { Term } from "../src/stages/regression/summary-views.ts";
-import type { Standing } from "../src/tuning/leaderboard.ts";
+import {
+  comparisonLines,
+  explanationLines,
+  leaderboardLines,
+  nestedLines,
+  type Insights,
+} from "./insight-lines.ts";
 import { alignColumns, printable } from "./terminal.ts";
 
 const SHOWN_GROUPS = 12;
 const SHOWN_TERMS = 40;
 
-interface Summary {
+interface Summary extends Insights {
+  view?: string;
   mark?: Mark | null;
   title?: string;
   groups?: ReportedGroup[];
@@ -27,9 +33,6 @@ interface Summary {
   rows?: number;
   train?: number;
   stages?: number;
-  metric?: string;
-  candidates?: Standing[];
-  best?: unknown;
   metrics?: Record<string, number>;
   classes?: string[];
   positive?: string;
@@ -58,24 +61,11 @@ function headline(type: string, summary: Summary): string {
   if (stages !== undefined) return plural(stages, "stage");
   if (candidates)
     return `${plural(candidates.length, "candidate")} × ${plural(candidates[0].folds.length, "fold")}`;
-  if (!metrics) return type === "fit" ? "fitted" : type;
+  if (!metrics) return type === "fit" ? "fitted" : (summary.view ?? type);
   return Object.entries(metrics)
     .filter(([name]) => !/^weighted|RateByLabel$|^hammingLoss$/.test(name))
     .map(([name, value]) => `${name} ${formatNumber(value)}`)
     .join(", ");
-}
-
-function leaderboard({ candidates, best, metric = "" }: Summary): string[] {
-  if (!candidates) return [];
-  const score = (value: number | null): string => formatNumber(value ?? Number.NaN);
-  const keys = Object.keys(candidates[0].params);
-  const rows = candidates.map(({ params, folds, mean }) => [
-    ...keys.map((key) => String(params[key])),
-    score(mean),
-    folds.map(score).join(" "),
-    sameJson(params, best) ? "← best" : "",
-  ]);
-  return alignColumns([[...keys, metric, "folds", ""], ...rows], (column) => column <= keys.length);
 }
 
 function chartLines({ mark, groups = [], remarks = [] }: Summary): string[] {
@@ -134,7 +124,16 @@ export function summaryLines({ name, type }: Cell, nameWidth: number, ending: En
   const indent = " ".repeat(nameWidth + 4);
   return [
     `✓ ${label}  ${headline(type, summary)} (${formatDuration(ms)})`,
-    ...[leaderboard, learnedLines, chartLines, matrixLines, findingLines]
+    ...[
+      leaderboardLines,
+      nestedLines,
+      explanationLines,
+      comparisonLines,
+      learnedLines,
+      chartLines,
+      matrixLines,
+      findingLines,
+    ]
       .flatMap((linesOf) => linesOf(summary))
       .map((line) => indent + line),
   ];

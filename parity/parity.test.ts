@@ -97,7 +97,7 @@ const ANSWERERS = {
 
   async search({ kind: _kind, train, test: testData, stages, metricName, ...fields }) {
     const evaluator = { stage: "RegressionEvaluator", params: { metricName } };
-    const search = resolveSearch({ ...fields, evaluator }, stages, table(train).schema, "all candidates");
+    const search = resolveSearch({ ...fields, evaluator }, [stages], table(train).schema);
     const { fitted, leaderboard } = await runSearch(search, table(train), workplace(), () => {});
     return {
       folds: leaderboard.candidates.map(({ folds }) => folds),

@@ -13,6 +13,7 @@ const ENGINE_LAYERS = [
   "stages",
   "evaluation",
   "tuning",
+  "insight",
   "cells",
   "notebook",
 ];

@@ -1,6 +1,8 @@
 import { releaseProxy, transfer } from "comlink";
 import { Pace } from "../src/base/pace.ts";
-import type { Progress } from "../src/cells/cell-type.ts";
+import type { Cell, Progress } from "../src/cells/cell-type.ts";
+import { findRatings, type Ratings } from "../src/notebook/starter/recommending.ts";
+import { starterCells, type Goal } from "../src/notebook/starter/starter.ts";
 import { tryRow, type Answer } from "../src/cells/try-row.ts";
 import { firstLines } from "../src/formats/first-lines.ts";
 import { identifyFile } from "../src/formats/identify.ts";
@@ -62,8 +64,20 @@ export class Engine {
     return this.workspace.matrixRows(request);
   }
 
-  restoreModel(signature: string, modelFile: Blob): Promise<Outcome<void>> {
-    return settle(async () => this.workspace.restoreModel(signature, await modelFile.text()));
+  restoreModel(signature: string, modelFile: Blob, ms: number): Promise<Outcome<void>> {
+    return settle(async () => this.workspace.restoreModel(signature, await modelFile.text(), ms));
+  }
+
+  estimate(ticket: number, request: Pick<RunRequest, "cell" | "inputs">): Promise<Outcome<number>> {
+    return this.stoppable(ticket, (signal) => this.workspace.estimate(request, signal));
+  }
+
+  starterCells(cells: Cell[], source: string, port: Port, goal: Goal): Promise<Outcome<Cell[]>> {
+    return settle(() => starterCells(cells, source, this.workspace.table(port), goal, new Pace()));
+  }
+
+  findRatings(port: Port): Promise<Ratings | undefined> {
+    return findRatings(this.workspace.table(port), new Pace());
   }
 
   modelFile(signature: string): Blob {

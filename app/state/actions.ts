@@ -3,7 +3,7 @@ import type { Fault, Fix } from "../../src/base/problem.ts";
 import { freeName, quote } from "../../src/base/words.ts";
 import type { Cell } from "../../src/cells/cell-type.ts";
 import { insertCell, moveItem, renameCell, setField } from "../../src/notebook/edits.ts";
-import { applyFix, pipelineBehind } from "../../src/notebook/fixes.ts";
+import { applyFix, pipelineBehind, stageOfFix } from "../../src/notebook/fixes.ts";
 import type { PipelinePlace } from "../../src/notebook/pipeline-edits.ts";
 import type { CellResult } from "../../src/notebook/workspace.ts";
 import { showToast, useShell, type Toast } from "../shell/shell-store.ts";
@@ -129,10 +129,12 @@ export function offerUntilNextEdit(toast: Toast): void {
 /** Applies a fix. If it was a run that failed, the cell runs again. */
 export function mend(name: string, fault: Fault, fix: Fix, chosenFit?: string): void {
   const state = useNotebook.getState();
-  const behind = pipelineBehind(state.notebook.cells, name);
+  const behind = pipelineBehind(state.notebook.cells, name, stageOfFix(fault, fix));
   const { fit, rows } = fitAndRows(state, behind.pipeline, chosenFit ?? behind.fit);
   const place: PipelinePlace = { name: behind.pipeline, fit, schema: schemaAt(state, rows) ?? [] };
   const attempt = state.runs.get(name)?.attempt;
   editCells((cells) => applyFix(cells, name, place, fault, fix));
   if (attempt?.kind === "failed" && attempt.signature === state.analyses.get(name)?.signature) runCell(name);
+  const added = currentCells().find((cell) => !state.analyses.has(cell.name));
+  if (added && fix.kind === "look") reveal(added.name);
 }

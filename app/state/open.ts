@@ -1,6 +1,6 @@
 // The ways into a notebook. The start page loads this module when it first needs one.
 import { Problem } from "../../src/base/problem.ts";
-import { hashOf } from "../../src/notebook/analysis.ts";
+import { hashOf } from "../../src/math/hash-json.ts";
 import { emptyNotebook } from "../../src/notebook/document.ts";
 import { fileNamesIn } from "../../src/notebook/links.ts";
 import { fromLinkText, openNotebookFile, withoutResults } from "../../src/notebook/open-file.ts";

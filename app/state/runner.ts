@@ -1,7 +1,7 @@
 // Starts and stops runs. It watches the store, so no action has to remember to run anything.
 import { proxy } from "comlink";
 import { quote } from "../../src/base/words.ts";
-import type { Progress } from "../../src/cells/cell-type.ts";
+import type { Before, Progress } from "../../src/cells/cell-type.ts";
 import type { CellAnalysis } from "../../src/notebook/analysis.ts";
 import { downstreamOf, fileNameOf } from "../../src/notebook/links.ts";
 import type { CellResult, Outcome } from "../../src/notebook/workspace.ts";
@@ -41,6 +41,12 @@ function adjustable({ cell, signature, coreSignature }: CellAnalysis): string | 
   return (result.coreSignature ?? result.signature) === coreSignature ? result.signature : undefined;
 }
 
+function beforeOf({ type, signature }: CellAnalysis, { result, attempt }: CellRun = {}): Before | undefined {
+  if (!type?.isCostly) return undefined;
+  const stopped = attempt?.kind === "stopped" ? attempt.progress?.leaderboard : undefined;
+  return { details: result?.details, ms: result?.ms, isCurrent: result?.signature === signature, stopped };
+}
+
 async function start(analysis: CellAnalysis): Promise<void> {
   const { cell, signature, coreSignature, inputs } = analysis;
   const earlier = adjustable(analysis);
@@ -60,6 +66,7 @@ async function start(analysis: CellAnalysis): Promise<void> {
     signature,
     coreSignature,
     earlier,
+    before: beforeOf(analysis, runs.get(cell.name)),
     inputs,
     file: fileOf(files, cell)?.file,
     wantsDetails: true,
@@ -75,9 +82,9 @@ function markLive(signature: string): void {
 }
 
 /** A model that cannot be taken back counts as never fitted. */
-async function restoreModel(signature: string, model: Blob): Promise<void> {
+async function restoreModel({ signature, ms }: CellResult, model: Blob): Promise<void> {
   restoring.add(signature);
-  const { status } = await outcomeOf(engine().restoreModel(signature, model));
+  const { status } = await outcomeOf(engine().restoreModel(signature, model, ms));
   restoring.delete(signature);
   if (status === "done") markLive(signature);
   else
@@ -91,7 +98,7 @@ async function restoreModel(signature: string, model: Blob): Promise<void> {
 function restoreModels({ runs, live }: NotebookState): void {
   for (const { result } of runs.values()) {
     if (result?.model && !live.has(result.signature) && !restoring.has(result.signature))
-      void restoreModel(result.signature, result.model);
+      void restoreModel(result, result.model);
   }
 }
 

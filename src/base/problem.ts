@@ -11,12 +11,29 @@ export type Fix =
       sets?: Record<string, unknown>;
     }
   | { kind: "class"; label: string; name: string }
-  | { kind: "field"; label: string; path: string[]; value: unknown };
+  /** With `onFit`, the field is that of the fit cell behind this one. */
+  | { kind: "field"; label: string; path: string[]; value: unknown; onFit?: true }
+  /** Takes columns out of the pipelines of the fit behind the cell. */
+  | { kind: "leaveOut"; label: string; columns: string[] }
+  /** Adds a table step to the rows that the fit learns from, or ahead of their split, and `sets` params of its learners. */
+  | {
+      kind: "step";
+      label: string;
+      step: Record<string, unknown>;
+      isBeforeSplit?: true;
+      sets?: Record<string, unknown>;
+    }
+  /** Makes the predict cell behind the cell read rows that the fit does not. */
+  | { kind: "holdOut"; label: string }
+  /** Adds a cell below, which looks at the model and the rows of the predict cell behind this one. */
+  | { kind: "look"; label: string; type: "explain" | "chart"; fields: Record<string, unknown> };
 
 /** What went wrong and what to try, as plain data that can cross threads. */
 export interface Fault {
   message: string;
   advice: string;
+  /** Set where nothing failed, but a result deserves doubt: the name of the check that spoke. Public. */
+  check?: string;
   /** The id of the stage at fault, and its param, so that a form can mark the field. */
   stage?: string;
   param?: string;

@@ -22,6 +22,11 @@ export function formatPValue(p: number): string {
   return p < 1e-16 ? "< 1e-16" : formatNumber(p);
 }
 
+/** To a whole percent, or to two digits below 10%. */
+export function percent(share: number): string {
+  return `${share >= 0.1 && share < 0.995 ? Math.round(100 * share) : Number((100 * share).toPrecision(share < 0.1 ? 2 : 3))}%`;
+}
+
 export function formatDuration(ms: number): string {
   if (ms < 1) return "<1 ms";
   if (ms < 999.5) return `${Math.round(ms)} ms`;

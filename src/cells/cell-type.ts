@@ -38,12 +38,25 @@ export interface Progress {
   leaderboard?: Leaderboard;
 }
 
+/** What a costly cell has from its earlier runs. */
+export interface Before {
+  /** Of its last result. */
+  details?: unknown;
+  ms?: number;
+  isCurrent: boolean;
+  /** Of a later search that was stopped. */
+  stopped?: Leaderboard;
+}
+
 export interface RunContext extends Workplace {
   file: DataFile | undefined;
   /** The table steps that lie between the cell's `input` and its file. */
   stepsBefore: Step[];
   /** The cell's main output from before a change to its `cheapFields`. */
   earlier?: Goods[Kind];
+  /** Stands for the content of the cell's `input`. */
+  inputKey: unknown;
+  before?: Before;
   onProgress(progress: Progress): void;
 }
 
@@ -98,6 +111,11 @@ export interface CellType<
   /** Finds mistakes without touching a row, and says what will come out. */
   check(cell: C, inputs: ShapesOf<Links>): ShapesOf<Outputs>;
   run(cell: C, inputs: GoodsOf<Links>, context: RunContext): Promise<Produced<GoodsOf<Outputs>, Details>>;
+}
+
+/** For `moreLinks`: a field that lists cells. */
+export function listedLinks(path: string, list: unknown, kind: Kind): [path: string, kind: Kind][] {
+  return Array.isArray(list) ? list.map((_, place) => [`${path}.${place}`, kind]) : [];
 }
 
 /** Infers the types inside one definition, and hides them from the registry. */

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { coarser } from "../evaluation/cuts.ts";
 import { SMALLEST_SHARED_GROUP } from "./evaluate-details.ts";
-import { anyNumber } from "./model-file.ts";
+import { anyNumber } from "../insight/figures.ts";
 
 const cut = z.object({
   threshold: z.number(),

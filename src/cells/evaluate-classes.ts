@@ -2,7 +2,7 @@
 import { rowsWhere, sum } from "../base/collections.ts";
 import type { Pace } from "../base/pace.ts";
 import { Problem } from "../base/problem.ts";
-import { joinWords, quote, tidy } from "../base/words.ts";
+import { formatNumber, joinWords, quote, tidy } from "../base/words.ts";
 import {
   classScores,
   confusionOf,
@@ -24,7 +24,7 @@ import { calibrationOf, scoreBins, topHits } from "../evaluation/score-charts.ts
 import { requireField, type ClassPrediction } from "../table/schema.ts";
 import { numbersOf, type Table } from "../table/table.ts";
 import type { ClassDetails, TwoClasses } from "./class-details.ts";
-import { evaluatedColumns, type EvaluateCell } from "./evaluate-fields.ts";
+import { evaluatedColumns, ranksByScoreAlone, type EvaluateCell } from "./evaluate-fields.ts";
 import type { Produced } from "./cell-type.ts";
 
 const MOST_CURVES = 100;
@@ -34,6 +34,8 @@ interface Reading extends Classified {
   model?: ClassPrediction;
   /** Undefined unless there are two classes. */
   positive?: 0 | 1;
+  /** Set where the predictions were made here, from a score above this. */
+  cut?: number;
   /** Undefined where there are no scores. */
   scoring?: {
     column: string;
@@ -59,7 +61,28 @@ function scoringOf(table: Table, column: string, model: ClassPrediction | undefi
   };
 }
 
+/** A higher score stands for the positive class. As many rows are predicted positive as truly are, or from 0.5 for probabilities. */
+function readScores(cell: EvaluateCell, table: Table): Reading {
+  const { labelCol, weightCol, scoreCol } = evaluatedColumns(cell, table.schema);
+  const rows = classifiedRows(table, { labelCol, weightCol });
+  const scoring = scoringOf(table, scoreCol, undefined);
+  if (rows.classes.length !== 2 || !scoring)
+    throw new Problem(
+      `A score can rank two classes, but ${quote(labelCol)} has ${rows.classes.length} here.`,
+      "Choose another label, or derive one.",
+    );
+  const positive = positiveClass(rows, cell.positive?.toString()) as 0 | 1;
+  const scoresFor = (number: number): Float64Array =>
+    scoring.scoresFor(scoring.isVector ? number : Number(number === positive));
+  const scores = scoresFor(positive);
+  const negatives = rows.labels.filter((label) => label !== positive).length;
+  const cut = scoring.isProbability ? 0.5 : scores.toSorted()[negatives - 1];
+  const predicted = scores.map((score) => (score > cut ? positive : 1 - positive));
+  return { ...rows, predicted, positive, cut, scoring: { ...scoring, scoresFor } };
+}
+
 function read(cell: EvaluateCell, table: Table): Reading {
+  if (ranksByScoreAlone(cell, table.schema)) return readScores(cell, table);
   const columns = evaluatedColumns(cell, table.schema);
   const model = classifierBehind(table.schema, columns.predictionCol);
   const rows = classifiedRows(table, columns, model);
@@ -144,10 +167,15 @@ async function curvesOf(reading: Reading, matrix: Confusion, pace: Pace): Promis
   return curves;
 }
 
-function notesOn({ classes, model, positive }: Reading, matrix: Confusion): string[] {
+function notesOn({ classes, model, positive, cut }: Reading, matrix: Confusion): string[] {
   const absent = positive === undefined ? undefined : classes.find((_, number) => sum(matrix[number]) === 0);
   const unseen = classes.filter(({ name }) => model?.classes && !model.classes.names.includes(name));
   return [
+    ...(cut === undefined
+      ? []
+      : [
+          `There are only scores, so a row counts as positive above ${formatNumber(cut)}. The areas do not depend on that.`,
+        ]),
     ...(absent
       ? [
           `No row here is of the class ${quote(absent.name)}, so there are no curves. A stratified split keeps both classes.`,

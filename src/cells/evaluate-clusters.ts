@@ -7,7 +7,7 @@ import type { Table } from "../table/table.ts";
 import type { Produced } from "./cell-type.ts";
 import { clusterMap, clusterMapFields, mappedRows } from "./cluster-map.ts";
 import { evaluatedColumns, type EvaluateCell } from "./evaluate-fields.ts";
-import { anyNumber } from "./model-file.ts";
+import { anyNumber } from "../insight/figures.ts";
 
 const MOST_LISTED = 200;
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { TIME_PARTS } from "../stats/grouping.ts";
-import { anyNumber } from "./model-file.ts";
+import { anyNumber } from "../insight/figures.ts";
 
 /** The mean of a smaller group comes too close to showing its rows. */
 export const SMALLEST_SHARED_GROUP = 5;

@@ -43,7 +43,17 @@ export function evaluatedColumns(cell: EvaluateCell, schema: Schema): EvaluatedC
   return { labelCol, predictionCol, weightCol: cell.weightCol ?? "", scoreCol, featuresCol };
 }
 
+/** Whether there is a score but no predicted class, as with a regressor's output or another system's. */
+export function ranksByScoreAlone(cell: EvaluateCell, schema: Schema): boolean {
+  if (!cell.scoreCol || (cell.task ?? "classification") !== "classification") return false;
+  const { predictionCol } = evaluatedColumns(cell, schema);
+  const field = findField(schema, predictionCol);
+  if (predictionCol === cell.scoreCol) return true;
+  return cell.predictionCol === undefined && (!field || field.predicts?.task === "regression");
+}
+
 export function taskOf(cell: EvaluateCell, schema: Schema): NonNullable<EvaluateCell["task"]> {
+  if (ranksByScoreAlone(cell, schema)) return "classification";
   const field = findField(schema, evaluatedColumns(cell, schema).predictionCol);
   if (field?.type === "array") return cell.task ?? "ranking";
   const byType = field && !NUMERIC.includes(field.type) ? "classification" : "regression";

@@ -5,7 +5,7 @@ import { rankingMetrics } from "../evaluation/ranking-metrics.ts";
 import type { Table } from "../table/table.ts";
 import type { Produced } from "./cell-type.ts";
 import { evaluatedColumns, type EvaluateCell } from "./evaluate-fields.ts";
-import { anyNumber } from "./model-file.ts";
+import { anyNumber } from "../insight/figures.ts";
 
 export const DEFAULT_LIST_LENGTH = Number(rankingEvaluator.params.k.default);
 

@@ -1,5 +1,10 @@
 import { z } from "zod";
-import { amend, Problem, type Fix } from "../base/problem.ts";
+import type { Pace } from "../base/pace.ts";
+import { amend, Problem, type Fault, type Fix } from "../base/problem.ts";
+import { supervisedIn } from "../evaluation/judged-rows.ts";
+import { heldOutChecks } from "../insight/held-out-checks.ts";
+import type { Table } from "../table/table.ts";
+import { SCORINGS } from "./predict.ts";
 import { binaryEvaluator } from "../evaluation/binary-evaluator.ts";
 import { clusteringEvaluator } from "../evaluation/clustering-evaluator.ts";
 import { multiclassEvaluator } from "../evaluation/multiclass-evaluator.ts";
@@ -12,7 +17,13 @@ import { classDetails, withoutSingleScores } from "./class-details.ts";
 import { evaluateClasses } from "./evaluate-classes.ts";
 import { clusterDetails, evaluateClusters } from "./evaluate-clusters.ts";
 import { evaluateDetails, withoutSingleRows } from "./evaluate-details.ts";
-import { evaluatedColumns, evaluateFields, taskOf, type EvaluateCell } from "./evaluate-fields.ts";
+import {
+  evaluatedColumns,
+  evaluateFields,
+  ranksByScoreAlone,
+  taskOf,
+  type EvaluateCell,
+} from "./evaluate-fields.ts";
 import { evaluateLists, listDetails } from "./evaluate-lists.ts";
 import { checkCharted, evaluateRegression } from "./evaluate-regression.ts";
 
@@ -79,10 +90,11 @@ function onCell(error: unknown): unknown {
 
 function checkMeasured(cell: EvaluateCell, schema: Schema): void {
   const columns = evaluatedColumns(cell, schema);
-  if (cell.predictionCol === undefined && !findField(schema, columns.predictionCol))
+  if (ranksByScoreAlone(cell, schema)) columns.predictionCol = columns.labelCol;
+  else if (cell.predictionCol === undefined && !findField(schema, columns.predictionCol))
     throw new Problem(
       "These rows hold no predictions.",
-      "Evaluate a predict cell, or choose the predicted and actual columns.",
+      "Evaluate a predict cell, or choose the actual column and a predicted one or a score.",
     );
   const task = taskOf(cell, schema);
   const foreign = foreignFields(task).find((field) => cell[field] !== undefined);
@@ -92,6 +104,14 @@ function checkMeasured(cell: EvaluateCell, schema: Schema): void {
     });
   }
   checkColumns(EVALUATED_PARAMS[task], columns, schema);
+}
+
+/** Only where the cell holds a model's own prediction against its own label. */
+async function checksOn(cell: EvaluateCell, table: Table, pace: Pace): Promise<Fault[]> {
+  const [scoring, model] = [SCORINGS.get(table), supervisedIn(table.schema)];
+  const { labelCol, predictionCol } = evaluatedColumns(cell, table.schema);
+  if (!scoring || model?.column !== predictionCol || model.labelCol !== labelCol) return [];
+  return model.task === taskOf(cell, table.schema) ? heldOutChecks(scoring, table, model, pace) : [];
 }
 
 export const evaluateCell = defineCell<
@@ -126,7 +146,8 @@ export const evaluateCell = defineCell<
     if (input.rowCount === 0)
       throw new Problem("There are no rows to evaluate.", "Leave more rows for testing.");
     try {
-      return { outputs: {}, ...(await EVALUATIONS[taskOf(cell, input.schema)](cell, input, pace)) };
+      const evaluated = await EVALUATIONS[taskOf(cell, input.schema)](cell, input, pace);
+      return { outputs: {}, ...evaluated, warnings: await checksOn(cell, input, pace) };
     } catch (error) {
       throw onCell(error);
     }

@@ -10,33 +10,14 @@ import { stepFields, type Step } from "../query/steps.ts";
 import { resolveStage } from "../stages/registry.ts";
 import { COLUMN_TYPES } from "../table/schema.ts";
 import type { Leaderboard } from "../tuning/leaderboard.ts";
+import { anyNumber } from "../insight/figures.ts";
+import type { Table } from "../table/table.ts";
+import { lastingPart, leaderboardFields, reportSearch } from "./leaderboard-fields.ts";
 import { stageFields } from "./stage-fields.ts";
 
 export const MODEL_FORMAT: Format = { name: "model file", key: "kindlingModel", migrations: [] };
 
 const SAVE_AGAIN = "Press Save model on its fit cell, and use that file.";
-
-/** Any number, NaN and the infinities included. */
-export const anyNumber = z.custom<number>((value) => typeof value === "number", "It must be a number");
-
-export const leaderboardFields: z.ZodType<Leaderboard> = z
-  .object({
-    metric: z.object({ name: z.string(), title: z.string(), help: z.string(), higherIsBetter: z.boolean() }),
-    candidates: z
-      .array(
-        z.object({
-          params: z.record(z.string(), z.unknown()),
-          folds: z.array(anyNumber.nullable()),
-          mean: anyNumber.nullable(),
-        }),
-      )
-      .min(1),
-    best: z.int().nonnegative().nullable(),
-  })
-  .refine(
-    ({ best, candidates }) => (best ?? 0) < candidates.length,
-    "The winner is not among the candidates",
-  );
 
 const inputFields = z.object({
   name: z.string(),
@@ -58,8 +39,10 @@ export interface Model {
   inputs: ModelInput[];
   /** The table steps that made the training rows from their file. */
   steps: Step[];
-  /** What its search warned of. Not in the file. */
+  /** These are not in the file: what its search warned of, how long the fit took, and the rows that it learned from. */
   warnings?: Fault[];
+  ms?: number;
+  training?: Table;
 }
 
 /** All of a model but what its stages learned. */
@@ -85,12 +68,7 @@ export function describeModel({ stages, search, inputs, steps }: Model): ModelDe
 }
 
 export function summarizeModel({ search }: Model): Record<string, unknown> {
-  if (!search) return {};
-  return {
-    metric: search.metric.name,
-    candidates: search.candidates,
-    best: search.candidates[search.best ?? 0].params,
-  };
+  return search ? reportSearch(search) : {};
 }
 
 /** By stage id, for the stages that have figures to report. */
@@ -107,7 +85,7 @@ export function serializeModel({ stages, search, inputs, steps }: Model): string
     [MODEL_FORMAT.key]: currentVersion(MODEL_FORMAT),
     inputs,
     steps,
-    search,
+    search: search && lastingPart(search),
     stages: stored,
   });
 }

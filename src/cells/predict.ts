@@ -6,7 +6,11 @@ import type { Stage } from "../pipeline/stage.ts";
 import { applySteps, schemaAfterSteps, stepsFitting } from "../query/steps.ts";
 import { coldStartFault, unseenRows } from "../stages/recommendation/recommender.ts";
 import { asRecommender } from "../stages/recommendation/top-picks.ts";
+import { driftChecks } from "../insight/drift.ts";
+import type { Scoring } from "../insight/held-out-checks.ts";
+import { ownFeatures } from "../insight/own-columns.ts";
 import { namesOfType, type Schema } from "../table/schema.ts";
+import type { Table } from "../table/table.ts";
 import { withAnswersFirst } from "./answers-first.ts";
 import { defineCell } from "./cell-type.ts";
 
@@ -35,6 +39,19 @@ function requireColumnsRead(stages: readonly Stage[], schema: Schema): void {
       : SAME_COLUMNS,
   );
 }
+
+export function schemaPredicted(stages: readonly Stage[], schema: Schema): Schema {
+  requireColumnsRead(stages, schema);
+  try {
+    return schemaAfterAll(stages, schema, "predicting");
+  } catch (error) {
+    // The model is as it should be: it is these rows that differ.
+    throw amend(error, () => ({ advice: SAME_COLUMNS, fixes: [] }));
+  }
+}
+
+/** How each predicted table came about, for the checks of an evaluate cell. */
+export const SCORINGS = new WeakMap<Table, Scoring>();
 
 /** The steps are the model's, so no fix can edit them. */
 function inRepeatedSteps(error: unknown): unknown {
@@ -67,13 +84,7 @@ export const predictCell = defineCell({
     } catch (error) {
       throw inRepeatedSteps(error);
     }
-    requireColumnsRead(model.stages, schema);
-    try {
-      return { main: schemaAfterAll(model.stages, schema, "predicting") };
-    } catch (error) {
-      // The model is as it should be: it is these rows that differ.
-      throw amend(error, () => ({ advice: SAME_COLUMNS, fixes: [] }));
-    }
+    return { main: schemaPredicted(model.stages, schema) };
   },
 
   async run({ repeatSteps }, { model, input }, { pace }) {
@@ -99,6 +110,10 @@ export const predictCell = defineCell({
         );
       warnings.push(...[coldStartFault(table, String(stage.params.predictionCol)) ?? []].flat());
     }
+
+    const { stages, training } = model;
+    if (training) warnings.push(...driftChecks(ownFeatures(stages), training, rows));
+    SCORINGS.set(table, { stages, training, input: rows });
 
     return {
       outputs: { main: table },

@@ -1,5 +1,7 @@
 import type { CellType } from "./cell-type.ts";
 import { chartCell } from "./chart.ts";
+import { compareCell } from "./compare.ts";
+import { explainCell } from "./explain.ts";
 import { dataCell } from "./data.ts";
 import { evaluateCell } from "./evaluate.ts";
 import { fitCell } from "./fit.ts";
@@ -21,6 +23,8 @@ export const CELL_TYPES: readonly CellType[] = [
   fitCell,
   predictCell,
   evaluateCell,
+  explainCell,
+  compareCell,
   recommendCell,
   testCell,
   modelCell,

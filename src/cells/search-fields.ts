@@ -1,75 +1,58 @@
 // From the `search` of a fit cell, as it is written, to a search that is checked and complete.
 import { z } from "zod";
-import { Problem, type Fix } from "../base/problem.ts";
+import { amend, arisenIn, attempt, Problem, type Fault } from "../base/problem.ts";
 import { quote, suggest } from "../base/words.ts";
-import {
-  findEvaluator,
-  inEvaluator,
-  resolveEvaluator,
-  type Evaluator,
-  type EvaluatorSpec,
-} from "../evaluation/evaluators.ts";
 import { binaryEvaluator } from "../evaluation/binary-evaluator.ts";
-import { clusteringEvaluator } from "../evaluation/clustering-evaluator.ts";
-import { multiclassEvaluator } from "../evaluation/multiclass-evaluator.ts";
-import { rankingEvaluator } from "../evaluation/ranking-evaluator.ts";
-import { regressionEvaluator } from "../evaluation/regression-evaluator.ts";
-import { checkColumns } from "../pipeline/check-params.ts";
+import { resolveEvaluator } from "../evaluation/evaluators.ts";
 import type { Values } from "../pipeline/params.ts";
 import { schemaAfterAll } from "../pipeline/pipeline.ts";
-import type { Stage, StageSpec } from "../pipeline/stage.ts";
-import { findStage, resolveStage } from "../stages/registry.ts";
+import type { StageSpec } from "../pipeline/stage.ts";
+import { resolveStage } from "../stages/registry.ts";
 import type { Schema } from "../table/schema.ts";
-import type { Validation } from "../tuning/folds.ts";
 import {
   checkGrid,
-  expandGrid,
+  checkGridSize,
   firstCandidate,
   parseGridKey,
   withCandidate,
   type Grid,
 } from "../tuning/grid.ts";
-import type { Search } from "../tuning/search.ts";
+import { STRATEGY_NAMES, type Candidate, type Search } from "../tuning/search-definition.ts";
+import { gridOf, pointIn, SCALES, type Point, type Space } from "../tuning/space.ts";
+import { STRATEGIES } from "../tuning/strategies.ts";
+import { checkEvaluator, evaluatorFor, withScoreColumns } from "./search-evaluator.ts";
+import { checkRanges, spacesOf, type Pipelines } from "./search-spaces.ts";
 import { paramFields } from "./stage-fields.ts";
-import { DEFAULT_SEED } from "./split.ts";
+import { requireWithin, searchFix, validationFields, validationOf } from "./validation-fields.ts";
 
-export const DEFAULT_FOLDS = 3;
-const MOST_FOLDS = 1000;
+const MOST_DRAWN = 10_000;
+const MOST_SECONDS = 1_000_000;
 
-export const searchFields = z.strictObject({
+export const pointFields = z.strictObject({
+  learner: z.string().optional(),
+  params: z.record(z.string(), z.unknown()),
+});
+
+export const searchFields = validationFields.extend({
   grid: z.record(z.string(), z.array(z.unknown())).optional(),
+  /** Keys of the grid whose values stand for all that lies between them. */
+  ranges: z.record(z.string(), z.enum(SCALES)).optional(),
+  strategy: z.enum(STRATEGY_NAMES).optional(),
+  strategySeed: z.int().optional(),
+  maxCandidates: z.int().optional(),
+  maxSeconds: z.number().optional(),
+  stopAt: z.number().optional(),
+  /** More pipelines, which are tried on the same folds. */
+  rivals: z.array(z.string()).optional(),
+  /** The candidate to fit in place of the winner. */
+  choose: pointFields.optional(),
   evaluator: z.strictObject({ stage: z.string(), params: paramFields }).optional(),
   from: z.string().optional(),
-  numFolds: z.int().optional(),
-  trainRatio: z.number().optional(),
-  /** Whether each fold has its share of every class. */
-  stratified: z.boolean().optional(),
   /** The name of the positive class, for an area under a curve. */
   positive: z.union([z.string(), z.number(), z.boolean()]).optional(),
-  seed: z.int().optional(),
 });
 
 export type SearchFields = z.infer<typeof searchFields>;
-
-function searchFix(label: string, field: string, value: unknown): { fixes: Fix[] } {
-  return { fixes: [{ kind: "field", label, path: ["search", field], value }] };
-}
-
-function validationOf({ numFolds, trainRatio, seed = DEFAULT_SEED }: SearchFields): Validation {
-  if (trainRatio === undefined) {
-    const folds = numFolds ?? DEFAULT_FOLDS;
-    if (folds >= 2 && folds <= MOST_FOLDS) return { numFolds: folds, seed };
-    const fix = searchFix("Use 3 folds", "numFolds", DEFAULT_FOLDS);
-    throw new Problem(`numFolds must be from 2 to ${MOST_FOLDS}, not ${folds}.`, "Try 3.", fix);
-  }
-  if (numFolds !== undefined) {
-    const fix = searchFix("Keep the folds", "trainRatio", undefined);
-    throw new Problem("The search has both numFolds and trainRatio.", "Keep one of them.", fix);
-  }
-  if (trainRatio > 0 && trainRatio < 1) return { trainRatio, seed };
-  const fix = searchFix("Train on 75%", "trainRatio", 0.75);
-  throw new Problem(`trainRatio must be above 0 and below 1, not ${trainRatio}.`, "Try 0.75.", fix);
-}
 
 function countFittedOnce({ from, grid = {} }: SearchFields, specs: readonly StageSpec[]): number {
   if (from === undefined) return 0;
@@ -90,77 +73,6 @@ function countFittedOnce({ from, grid = {} }: SearchFields, specs: readonly Stag
   );
 }
 
-function specOf({ name }: { name: string }, params: Values): EvaluatorSpec {
-  return {
-    stage: name,
-    params: Object.fromEntries(Object.entries(params).filter(([, value]) => value !== undefined)),
-  };
-}
-
-/** The evaluator that fits the pipeline's last learner, for a search that names none. */
-export function evaluatorFor(specs: readonly StageSpec[]): EvaluatorSpec {
-  const learner = specs.findLast(({ stage }) => findStage(stage)?.params.predictionCol);
-  const family = learner && findStage(learner.stage)?.family;
-  const own = learner?.params ?? {};
-  if (family === "Clustering") {
-    const distanceMeasure = String(own.distanceMeasure).toLowerCase() === "cosine" ? "cosine" : undefined;
-    return specOf(clusteringEvaluator, {
-      featuresCol: own.featuresCol,
-      predictionCol: own.predictionCol,
-      distanceMeasure,
-    });
-  }
-  if (family === "Recommendation") {
-    if (own.implicitPrefs === true || own.ratingCol === "")
-      return specOf(rankingEvaluator, { metricName: "ndcgAtK" });
-    return specOf(regressionEvaluator, {
-      labelCol: own.ratingCol ?? "rating",
-      predictionCol: own.predictionCol,
-    });
-  }
-  const setsColumns = ({ params = {} }: StageSpec): boolean =>
-    "labelCol" in params || "predictionCol" in params;
-  const { labelCol, predictionCol } = specs.findLast(setsColumns)?.params ?? {};
-  return specOf(family === "Classification" ? multiclassEvaluator : regressionEvaluator, {
-    labelCol,
-    predictionCol,
-  });
-}
-
-/** Where no scores are named, the model's own: its probabilities, if its raw scores are no ranking. */
-function withScoreColumns(spec: EvaluatorSpec, schema: Schema | undefined): EvaluatorSpec {
-  const model = schema?.findLast((field) => field.predicts)?.predicts;
-  if (model?.task !== "classification" || findEvaluator(spec.stage)?.task !== "classification") return spec;
-  const { probabilityCol, rawPredictionCol, ranksByProbability } = model;
-  const [param, column] =
-    spec.stage === binaryEvaluator.name
-      ? ["rawPredictionCol", (ranksByProbability && probabilityCol) || rawPredictionCol || probabilityCol]
-      : ["probabilityCol", probabilityCol];
-  return column === "" ? spec : { ...spec, params: { [param]: column, ...spec.params } };
-}
-
-function checkEvaluator({ definition, params }: Evaluator, schema: Schema): void {
-  const prediction = schema.findLast((field) => field.predicts);
-  if (!prediction?.predicts) {
-    throw new Problem(
-      "The pipeline predicts nothing, so the search has nothing to score.",
-      "Add a learner to the pipeline.",
-    );
-  }
-  try {
-    const unread = definition.unread?.(params, prediction.predicts) ?? [];
-    const read = Object.entries(definition.params).filter(([name]) => !unread.includes(name));
-    checkColumns(Object.fromEntries(read), params, schema);
-  } catch (error) {
-    const learned: Values = { labelCol: prediction.predicts.labelCol, predictionCol: prediction.name };
-    const param = error instanceof Problem ? (error.fault.param ?? "") : "";
-    if (!(error instanceof Problem) || !learned[param]) throw inEvaluator(error);
-    const value = learned[param];
-    const fixes: Fix[] = [{ kind: "param", label: `Use ${String(value)}`, param, value }];
-    throw inEvaluator(new Problem(error.fault.message, `The pipeline's is ${quote(value)}.`, { fixes }));
-  }
-}
-
 /** The first candidate, and each other value in its place: enough to find a mistake while a person types. */
 function sampleGrid(grid: Grid): Values[] {
   const first = firstCandidate(grid);
@@ -170,18 +82,53 @@ function sampleGrid(grid: Grid): Values[] {
   return [first, ...variations];
 }
 
-export function resolveSearch(
-  fields: SearchFields,
-  specs: readonly StageSpec[],
-  input: Schema | undefined,
-  extent: "all candidates" | "a sample",
-): Search {
-  const { grid = {} } = fields;
-  checkGrid(grid, specs);
-  const first = withCandidate(specs, firstCandidate(grid));
-  const output = input && schemaAfterAll(first.map(resolveStage), input);
-  const evaluator = resolveEvaluator(withScoreColumns(fields.evaluator ?? evaluatorFor(first), output));
-  if (fields.positive !== undefined && evaluator.definition !== binaryEvaluator) {
+/** One for each value. A value that works beside no other is a mistake, while one bad pair only fails its candidates. */
+function soundCandidates(space: Space, resolve: Search["resolve"]): Candidate[] {
+  function firstSound(grid: Grid): Candidate {
+    let firstFault: Fault | undefined;
+    for (const params of sampleGrid(grid)) {
+      const { value, fault } = attempt(() => resolve(pointIn(space, params)));
+      if (value) return value;
+      firstFault ??= fault;
+    }
+    throw Problem.from(firstFault as Fault);
+  }
+  const grid = gridOf(space);
+  const pinned = space.axes.flatMap(({ key, values }) =>
+    values.map((value) => ({ ...grid, [key]: [value] })),
+  );
+  return [grid, ...pinned].map(firstSound);
+}
+
+function checkStrategy(fields: SearchFields, spaces: Space[]): void {
+  const { strategy = "grid", ranges = {}, maxCandidates } = fields;
+  const hasRanges = Object.keys(ranges).length > 0;
+  requireWithin("maxCandidates", maxCandidates, [1, MOST_DRAWN], 30);
+  requireWithin("maxSeconds", fields.maxSeconds, [0, MOST_SECONDS], 60);
+  if (hasRanges && !STRATEGIES[strategy].takesRanges) {
+    const fix = searchFix("Search at random", "strategy", "random");
+    throw new Problem(
+      `The strategy ${quote(strategy)} tries only listed values, but the search has ranges.`,
+      "Remove them, or draw from them.",
+      fix,
+    );
+  }
+  checkRanges(ranges, spaces);
+  const listsAll =
+    strategy === "grid" || (strategy === "halving" && !hasRanges && maxCandidates === undefined);
+  for (const space of listsAll ? spaces : []) checkGridSize(gridOf(space));
+  if (fields.from !== undefined && spaces.length > 1) {
+    const fix = searchFix("Fit every stage in each fold", "from", undefined);
+    throw new Problem(
+      "The search has both from and rivals, which share no stages.",
+      "Keep one of them.",
+      fix,
+    );
+  }
+}
+
+function checkScoring({ positive, leaveOut }: SearchFields, { evaluator: { definition } }: Candidate): void {
+  if (positive !== undefined && definition !== binaryEvaluator) {
     const fix = searchFix("Remove positive", "positive", undefined);
     throw new Problem(
       "positive goes only with an area under a curve.",
@@ -189,16 +136,68 @@ export function resolveSearch(
       fix,
     );
   }
-  const candidates = (extent === "a sample" ? sampleGrid(grid) : expandGrid(grid)).map((params) => {
-    const stages: Stage[] = withCandidate(specs, params).map(resolveStage);
-    if (input) checkEvaluator(evaluator, schemaAfterAll(stages, input));
-    return { params, stages };
-  });
+  if (leaveOut !== undefined && (definition.task === "clustering" || definition.task === "ranking")) {
+    const fix = searchFix("Use plain folds", "leaveOut", undefined);
+    throw new Problem(
+      `leaveOut cannot score a ${definition.task}, which needs many rows from one fit.`,
+      "Use folds.",
+      fix,
+    );
+  }
+}
+
+function checkChoice(choice: Point, spaces: Space[], resolve: Search["resolve"]): void {
+  const fix = searchFix("Take the winner", "choose", undefined);
+  const keys = spaces.find(({ learner }) => learner === choice.learner)?.axes.map(({ key }) => key);
+  const chosenKeys = Object.keys(choice.params);
+  if (keys?.length !== chosenKeys.length || !chosenKeys.every((key) => keys.includes(key)))
+    throw new Problem(
+      "The candidate in choose has other params than the search now tries.",
+      "Choose again after the search.",
+      fix,
+    );
+  try {
+    resolve(choice);
+  } catch (error) {
+    throw amend(error, ({ message }) => ({ message: `choose: ${message}`, ...fix }));
+  }
+}
+
+export function resolveSearch(fields: SearchFields, pipelines: Pipelines, input: Schema | undefined): Search {
+  const { grid = {}, maxCandidates, maxSeconds, stopAt } = fields;
+  checkGrid(grid, pipelines.flat());
+  const spaces = spacesOf(fields, pipelines);
+  checkStrategy(fields, spaces);
+  const scoring =
+    fields.evaluator ?? evaluatorFor(withCandidate(pipelines[0], firstCandidate(gridOf(spaces[0]))));
+
+  function resolve(point: Point): Candidate {
+    try {
+      const specs = pipelines[spaces.findIndex(({ learner }) => learner === point.learner)];
+      const stages = withCandidate(specs, point.params).map(resolveStage);
+      const output = input && schemaAfterAll(stages, input);
+      const evaluator = resolveEvaluator(withScoreColumns(scoring, output));
+      if (output) checkEvaluator(evaluator, output);
+      return { ...pointIn(point, point.params), stages, evaluator };
+    } catch (error) {
+      throw point.learner === undefined ? error : arisenIn(point.learner, error);
+    }
+  }
+  const [first] = spaces.flatMap((space) => soundCandidates(space, resolve));
+  checkScoring(fields, first);
+  if (fields.choose) checkChoice(fields.choose, spaces, resolve);
+  const validation = validationOf(fields, input);
   return {
-    candidates,
-    evaluator,
-    validation: { ...validationOf(fields), stratified: fields.stratified },
+    spaces,
+    resolve,
+    first,
+    strategy: fields.strategy ?? "grid",
+    strategySeed: fields.strategySeed ?? validation.seed,
+    budget: { maxCandidates, maxSeconds, stopAt },
+    validation,
+    nested: fields.nested,
+    choice: fields.choose,
     positive: fields.positive?.toString(),
-    fittedOnce: countFittedOnce(fields, specs),
+    fittedOnce: countFittedOnce(fields, pipelines[0]),
   };
 }

@@ -5,7 +5,7 @@ import { attempt, Problem, type Fault } from "../base/problem.ts";
 import { quote, suggest } from "../base/words.ts";
 import { MAIN, type Cell, type CellType, type Kind, type Shapes } from "../cells/cell-type.ts";
 import { CELL_TYPES, findCellType } from "../cells/registry.ts";
-import { murmur3 } from "../math/murmur3.ts";
+import { hashOf } from "../math/hash-json.ts";
 
 import { linkFieldsOf, linksOf, requireLink, type Link } from "./links.ts";
 import { requireStructure } from "../base/structure.ts";
@@ -14,6 +14,11 @@ import { requireStructure } from "../base/structure.ts";
 export interface Port {
   signature: string;
   part: string;
+}
+
+export interface Input extends Port {
+  /** Of a model from a fit cell: the rows that it learned from. */
+  trainedOn?: Port;
 }
 
 type ShapesByName = Partial<Record<string, Shapes[Kind]>>;
@@ -27,7 +32,7 @@ export interface CellAnalysis {
   /** The same, but for the cell's `cheapFields`. */
   coreSignature: string;
   /** By field. */
-  inputs: Record<string, Link & Port>;
+  inputs: Record<string, Link & Input>;
   /** By part. */
   shapes: ShapesByName;
   fault?: Fault;
@@ -38,11 +43,6 @@ export interface Surroundings {
   fileIdentity(cell: Cell): string;
   /** What only running can tell, such as the columns of a file, by the cell's signature. */
   shapeFound(signature: string): Shapes[Kind] | undefined;
-}
-
-export function hashOf(value: unknown): string {
-  const bytes = new TextEncoder().encode(JSON.stringify(value));
-  return [1, 2, 3].map((seed) => (murmur3(bytes, seed) >>> 0).toString(36)).join("-");
 }
 
 /** With each input's signature in place of its name. */
@@ -112,7 +112,8 @@ export function analyse(cells: readonly Cell[], surroundings: Surroundings): Map
     const inputShapes: ShapesByName = {};
     for (const [field, link] of linksOf(cell)) {
       const source = analyses.get(link.cell);
-      inputs[field] = { ...link, signature: source?.signature ?? "" };
+      const trainedOn = source?.cell.type === "fit" ? source.inputs.input : undefined;
+      inputs[field] = { ...link, signature: source?.signature ?? "", ...(trainedOn && { trainedOn }) };
       inputShapes[field] = source?.shapes[link.part];
     }
     const typed = attempt(() => requireCellType(cell));

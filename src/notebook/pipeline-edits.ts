@@ -1,11 +1,13 @@
 // Edits of a pipeline, with what must follow in the fit cells that use it.
-import { isRecord } from "../base/collections.ts";
+import { isRecord, without } from "../base/collections.ts";
 import type { Fix } from "../base/problem.ts";
 import { freeName } from "../base/words.ts";
 import type { Cell } from "../cells/cell-type.ts";
 import type { FitCell } from "../cells/fit.ts";
 import type { PipelineCell } from "../cells/pipeline.ts";
-import { DEFAULT_FOLDS, evaluatorFor, type SearchFields } from "../cells/search-fields.ts";
+import { type SearchFields } from "../cells/search-fields.ts";
+import { DEFAULT_FOLDS } from "../cells/validation-fields.ts";
+import { evaluatorFor } from "../cells/search-evaluator.ts";
 import { findEvaluator } from "../evaluation/evaluators.ts";
 import { DEFAULT_SEED } from "../cells/split.ts";
 import { INNER, innerName } from "../pipeline/inner-stage.ts";
@@ -35,8 +37,15 @@ export function stagesOf(cells: readonly Cell[], name: string): StageSpec[] {
   return Array.isArray(stages) && stages.every(isRecord) ? (stages as PipelineCell["stages"]) : [];
 }
 
+/** A fit cell's own pipeline, and then its rivals. */
+export function pipelinesOf(cell: Cell | undefined): string[] {
+  if (cell?.type !== "fit") return [];
+  const rivals = isRecord(cell.search) && Array.isArray(cell.search.rivals) ? cell.search.rivals : [];
+  return [cell.pipeline, ...rivals].map(String);
+}
+
 export function fitsUsing(cells: readonly Cell[], pipeline: string): (Cell & FitCell)[] {
-  return cells.filter((cell): cell is Cell & FitCell => cell.type === "fit" && cell.pipeline === pipeline);
+  return cells.filter((cell): cell is Cell & FitCell => pipelinesOf(cell).includes(pipeline));
 }
 
 /** The rows that a new fit would learn from: the last training part, or else the last table that is no prediction. */
@@ -52,19 +61,28 @@ export function newSearch(stages: readonly StageSpec[]): SearchFields {
   return { grid: {}, numFolds: DEFAULT_FOLDS, seed: DEFAULT_SEED, evaluator: evaluatorFor(stages) };
 }
 
-/** Forgets stages that are gone, and moves the evaluator along with the learner's columns. */
+/** Forgets the params of stages that are in none of the pipelines, the ranges of what is not swept, and an outdated choice. */
+export function tidySearch(
+  search: SearchFields,
+  isGone: (stageId: string) => boolean = () => false,
+): SearchFields {
+  let tidied = search;
+  for (const key of Object.keys({ ...search.grid, ...search.ranges })) {
+    if (isGone(parseGridKey(key).stageId)) tidied = withValueAt(tidied, ["grid", key], undefined);
+    if (!tidied.grid?.[key] && tidied.ranges?.[key]) tidied = withValueAt(tidied, ["ranges", key], undefined);
+  }
+  const isOutdated = Object.keys(search.choose?.params ?? {}).some((key) => !tidied.grid?.[key]);
+  return isOutdated ? withValueAt(tidied, ["choose"], undefined) : tidied;
+}
+
+/** Moves the evaluator along with the learner's columns. */
 function followStages(
   search: SearchFields,
   before: readonly StageSpec[],
   after: readonly StageSpec[],
 ): SearchFields {
-  const isGone = (id: string | undefined): boolean =>
-    before.some((spec) => spec.id === id) && !after.some((spec) => spec.id === id);
-  let followed = search;
-  for (const key of Object.keys(search.grid ?? {})) {
-    if (isGone(parseGridKey(key).stageId)) followed = withValueAt(followed, ["grid", key], undefined);
-  }
-  if (isGone(search.from)) followed = withValueAt(followed, ["from"], undefined);
+  const hasFrom = (specs: readonly StageSpec[]): boolean => specs.some(({ id }) => id === search.from);
+  let followed = hasFrom(before) && !hasFrom(after) ? withValueAt(search, ["from"], undefined) : search;
 
   if (search.evaluator && evaluatorFor(before).stage !== evaluatorFor(after).stage)
     return { ...followed, evaluator: evaluatorFor(after), positive: undefined, stratified: undefined };
@@ -78,11 +96,15 @@ function followStages(
   return followed;
 }
 
-function withStages(cells: readonly Cell[], name: string, after: readonly StageSpec[]): Cell[] {
+export function withStages(cells: readonly Cell[], name: string, after: readonly StageSpec[]): Cell[] {
   const before = stagesOf(cells, name);
   let edited = setField(cells, name, ["stages"], after);
   for (const fit of fitsUsing(cells, name)) {
-    const search = fit.search && followStages(fit.search, before, after);
+    const left = pipelinesOf(fit).flatMap((pipeline) => stagesOf(edited, pipeline));
+    const isGone = (id: string): boolean =>
+      before.some((spec) => spec.id === id) && !left.some((spec) => spec.id === id);
+    const tidied = fit.search && tidySearch(fit.search, isGone);
+    const search = tidied && fit.pipeline === name ? followStages(tidied, before, after) : tidied;
     if (search !== fit.search) edited = setField(edited, fit.name, ["search"], search);
   }
   return edited;
@@ -209,7 +231,10 @@ function setParam(
 function sweep(cells: readonly Cell[], { name, fit }: PipelinePlace, key: string, values: unknown[]): Cell[] {
   const withValues = (cell: Cell): Cell =>
     withValueAt(
-      { ...cell, search: cell.search ?? newSearch(stagesOf(cells, name)) },
+      {
+        ...cell,
+        search: isRecord(cell.search) ? without(cell.search, "choose") : newSearch(stagesOf(cells, name)),
+      },
       ["search", "grid", key],
       values,
     );

@@ -4,7 +4,7 @@ import { stringifyExactly } from "../base/json.ts";
 import { requireStructure } from "../base/structure.ts";
 import { currentVersion, upgrade, type Format } from "../base/versions.ts";
 import type { Progress } from "../cells/cell-type.ts";
-import { leaderboardFields } from "../cells/model-file.ts";
+import { leaderboardFields } from "../cells/leaderboard-fields.ts";
 import { findCellType } from "../cells/registry.ts";
 import { COLUMN_TYPES } from "../table/schema.ts";
 import { toNotebook, type Notebook } from "./document.ts";

@@ -1,7 +1,15 @@
 import { spreadRows } from "../base/collections.ts";
 import { Pace } from "../base/pace.ts";
 import { attempt, Problem, Stopped, toFault, type Fault } from "../base/problem.ts";
-import { MAIN, type Cell, type Goods, type Kind, type Progress, type Shapes } from "../cells/cell-type.ts";
+import {
+  MAIN,
+  type Before,
+  type Cell,
+  type Goods,
+  type Kind,
+  type Progress,
+  type Shapes,
+} from "../cells/cell-type.ts";
 import { rowsInMatrix, type MatrixPlace } from "../cells/evaluate-classes.ts";
 import type { EvaluateCell } from "../cells/evaluate-fields.ts";
 import { parseModel, serializeModel, type Model } from "../cells/model-file.ts";
@@ -16,7 +24,10 @@ import { resolveStage } from "../stages/registry.ts";
 import { namesOfType, type Schema } from "../table/schema.ts";
 import { selectColumns, takeRows, type Table } from "../table/table.ts";
 import { Viewer } from "../viewing/viewer.ts";
-import { requireCellType, type Port } from "./analysis.ts";
+import type { FitCell } from "../cells/fit.ts";
+import { planOf } from "../cells/fit.ts";
+import { estimateTime } from "../tuning/search-cost.ts";
+import { requireCellType, type Input, type Port } from "./analysis.ts";
 
 /** A preview must be quick, so its learners see at most this many rows, and it shows only those. */
 export const PREVIEW_ROWS = 2000;
@@ -24,7 +35,8 @@ export const PREVIEW_ROWS = 2000;
 export interface RunRequest {
   cell: Cell;
   signature: string;
-  inputs: Record<string, Port>;
+  inputs: Record<string, Input>;
+  before?: Before;
   file?: DataFile;
   coreSignature?: string;
   /** The signature of a result that differs only by the cell's `cheapFields`. */
@@ -112,9 +124,7 @@ export class Workspace {
     const started = performance.now();
     return settle(async () => {
       const type = requireCellType(cell);
-      const inputs = Object.entries(request.inputs).map(
-        ([field, port]) => [field, this.goods(port)] as const,
-      );
+      const inputs = this.inputsOf(request);
       type.check(cell, Object.fromEntries(inputs.map(([field, goods]) => [field, shapeOf(goods)])));
 
       const stepsBefore = this.kept.get(request.inputs.input?.signature)?.steps ?? [];
@@ -125,6 +135,8 @@ export class Workspace {
         file,
         stepsBefore,
         earlier,
+        inputKey: [request.inputs.input?.signature, request.inputs.input?.part],
+        before: request.before,
         onProgress,
       };
       const {
@@ -158,6 +170,23 @@ export class Workspace {
     });
   }
 
+  /** How many milliseconds a fit cell is likely to take. */
+  estimate(request: Pick<RunRequest, "cell" | "inputs">, signal: AbortSignal): Promise<Outcome<number>> {
+    return settle(async () => {
+      const table = this.table(request.inputs.input);
+      const plan = planOf(
+        request.cell as Cell & FitCell,
+        Object.fromEntries(this.inputsOf(request)),
+        table.schema,
+      );
+      return estimateTime(plan ?? [], table, { trainers: this.trainers, pace: new Pace(signal) });
+    });
+  }
+
+  table(port: Port): Table {
+    return this.goods(port) as Table;
+  }
+
   /** The rows after some stages, with the last stage's columns first. */
   preview(
     { stages: specs, signature, input }: PreviewRequest,
@@ -166,7 +195,7 @@ export class Workspace {
     return settle(async () => {
       const workplace = { trainers: this.trainers, pace: new Pace(signal) };
       const stages = specs.map(resolveStage);
-      let table = this.goods(input) as Table;
+      let table = this.table(input);
       schemaAfterAll(stages, table.schema);
       let oldCount = 0;
       for (const stage of stages) {
@@ -185,7 +214,7 @@ export class Workspace {
   /** The rows behind one cell of an evaluate cell's confusion matrix. */
   matrixRows({ cell, place, signature, input }: MatrixRequest): Promise<Outcome<TableInfo>> {
     return settle(async () => {
-      const rows = rowsInMatrix(cell, this.goods(input) as Table, place);
+      const rows = rowsInMatrix(cell, this.table(input), place);
       this.kept.set(signature, { outputs: { main: takeRows(this.shownTable(input), rows) } });
       return this.describe({ signature, part: MAIN });
     });
@@ -196,8 +225,8 @@ export class Workspace {
   }
 
   /** Takes back a model that was fitted earlier. */
-  restoreModel(signature: string, modelFile: string): void {
-    this.kept.set(signature, { outputs: { main: parseModel(modelFile) } });
+  restoreModel(signature: string, modelFile: string, ms?: number): void {
+    this.kept.set(signature, { outputs: { main: { ...parseModel(modelFile), ms } } });
   }
 
   model(signature: string): Model {
@@ -226,6 +255,15 @@ export class Workspace {
     return writerFor(ending).write({ table: this.shownTable(port), verbatim, pace: new Pace(), write });
   }
 
+  /** By field. A model comes with its training rows while those are at hand. */
+  private inputsOf({ inputs }: Pick<RunRequest, "inputs">): [string, Goods[Kind]][] {
+    return Object.entries(inputs).map(([field, { trainedOn, ...port }]) => {
+      const training =
+        trainedOn && (this.kept.get(trainedOn.signature)?.outputs[trainedOn.part] as Table | undefined);
+      return [field, training ? { ...(this.goods(port) as Model), training } : this.goods(port)];
+    });
+  }
+
   private goods({ signature, part }: Port): Goods[Kind] {
     const goods = this.kept.get(signature)?.outputs[part];
     if (!goods) throw new Problem("An input of this cell is no longer in memory.", "Press Run all.");
@@ -234,7 +272,7 @@ export class Workspace {
 
   private shownTable(port: Port): Table {
     const kept = this.kept.get(port.signature);
-    if (!kept?.shown || port.part !== MAIN) return this.goods(port) as Table;
+    if (!kept?.shown || port.part !== MAIN) return this.table(port);
     if (typeof kept.shown === "function") kept.shown = kept.shown();
     return kept.shown;
   }

@@ -40,7 +40,7 @@ function nameClash({ definition, params }: Stage, name: string, taken: string[])
 
 const isOnlyForFitting = (spec: Param): boolean => spec.kind === "column" && spec.onlyForFitting === true;
 
-function columnsNamed({ definition, params }: Stage, isWanted: (spec: Param) => boolean): string[] {
+export function columnsNamed({ definition, params }: Stage, isWanted: (spec: Param) => boolean): string[] {
   return Object.entries(definition.params)
     .filter(([, spec]) => isWanted(spec))
     .flatMap(([name]) => (params[name] ?? []) as string | string[])

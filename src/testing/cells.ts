@@ -35,7 +35,7 @@ export function modelCells(stages, fitFields = {}, scoredRows = "rows") {
 }
 
 /** The cells after pressing a fault's first button in the named cell. */
-export function mended(cells, name, fault) {
+export function mended(cells, name, fault, fix = fault.fixes[0]) {
   const { pipeline, fit } = pipelineBehind(cells, name);
-  return applyFix(cells, name, { name: pipeline, fit, schema: [] }, fault, fault.fixes[0]);
+  return applyFix(cells, name, { name: pipeline, fit, schema: [] }, fault, fix);
 }

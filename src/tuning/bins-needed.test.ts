@@ -26,12 +26,7 @@ function search(maxBins) {
     numFolds: 3,
     evaluator: { stage: "BinaryClassificationEvaluator" },
   };
-  return runSearch(
-    resolveSearch(fields, stages, table.schema, "all candidates"),
-    table,
-    workplace(),
-    () => {},
-  );
+  return runSearch(resolveSearch(fields, [stages], table.schema), table, workplace(), () => {});
 }
 
 test("a search asks for the bins that all rows need, and not those of one fold", async () => {

@@ -21,6 +21,7 @@ export async function withBinsForAllRows(
   try {
     for (const stages of candidates) {
       const place = stages.findIndex(({ id }) => id === error.fault.stage);
+      if (place < 0) continue;
       const rows = await (await fitPipeline(stages.slice(0, place), table, workplace)).outputRows();
       const { definition, params } = stages[place];
       await runInStage(stages[place], async () => definition.training?.prepare(params, rows, workplace.pace));

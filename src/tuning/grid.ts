@@ -25,7 +25,7 @@ export function candidateCount(grid: Grid): number {
 }
 
 export function checkGrid(grid: Grid, specs: readonly StageSpec[]): void {
-  const ids = specs.map(({ id }) => id);
+  const ids = [...new Set(specs.map(({ id }) => id))];
   for (const [key, values] of Object.entries(grid)) {
     const { stageId } = parseGridKey(key);
     const fixes: Fix[] = [
@@ -41,10 +41,13 @@ export function checkGrid(grid: Grid, specs: readonly StageSpec[]): void {
     if (values.length === 0)
       throw new Problem(`The grid has no values for ${quote(key)}.`, "Give at least one.", { fixes });
   }
+}
+
+export function checkGridSize(grid: Grid): void {
   if (candidateCount(grid) > MOST_CANDIDATES) {
     throw new Problem(
       `The grid makes ${formatCount(candidateCount(grid))} candidates, and the most is ${formatCount(MOST_CANDIDATES)}.`,
-      "Try fewer values.",
+      "Try fewer values, or a random or Bayesian search.",
     );
   }
 }

@@ -5,8 +5,10 @@ import type { Stage } from "../pipeline/stage.ts";
 
 /** What to do with a fold's rows once the stages before have been applied. */
 export interface Plan {
-  /** The candidates that have no stage left, to be scored. */
-  finished: number[];
+  /** The candidates that pass through here. */
+  members: number[];
+  /** Whether they have no stage left, and are to be scored. */
+  isFinished: boolean;
   /** Stages that are fitted beside the table. */
   light: { stage: Stage; next: Plan }[];
   /** Stages that are trained on the pool. The runs of one batch share their prepared data. */
@@ -19,6 +21,11 @@ export interface Run {
   readings: { stage: Stage; next: Plan }[];
 }
 
+/** Stages that agree on this are read off one run. */
+export function paramsOfRun({ definition, params }: Stage): unknown {
+  return without(params, definition.training?.rounds?.param ?? "");
+}
+
 function planRun(members: number[], candidates: Stage[][], depth: number): Run {
   const stageOf = (candidate: number): Stage => candidates[candidate][depth];
   const roundsParam = stageOf(members[0]).definition.training?.rounds?.param;
@@ -26,38 +33,39 @@ function planRun(members: number[], candidates: Stage[][], depth: number): Run {
     roundsParam ? Number(stageOf(candidate).params[roundsParam]) : 0;
   const readings = groupBy(members, roundsOf)
     .toSorted((left, right) => roundsOf(left[0]) - roundsOf(right[0]))
-    .map((group) => ({ stage: stageOf(group[0]), next: planFrom(group, candidates, depth + 1) }));
+    .map((group) => ({ stage: stageOf(group[0]), next: planSearch(group, candidates, depth + 1) }));
   return { stage: readings[readings.length - 1].stage, readings };
 }
 
-function planFrom(members: number[], candidates: Stage[][], depth: number): Plan {
+/** `members` are places in `candidates`, and have the same list of stages, each with its own params. */
+export function planSearch(members: number[], candidates: Stage[][], depth = 0): Plan {
   const stageOf = (candidate: number): Stage => candidates[candidate][depth];
-  if (depth === candidates[0].length) return { finished: members, light: [], batches: [] };
+  const plan: Plan = { members, isFinished: depth === candidates[members[0]].length, light: [], batches: [] };
+  if (plan.isFinished) return plan;
 
   const { training } = stageOf(members[0]).definition;
   if (!training) {
     const light = groupBy(members, (candidate) => stageOf(candidate).params).map((group) => ({
       stage: stageOf(group[0]),
-      next: planFrom(group, candidates, depth + 1),
+      next: planSearch(group, candidates, depth + 1),
     }));
-    return { finished: [], light, batches: [] };
+    return { ...plan, light };
   }
 
   const sharingData = groupBy(members, (candidate) =>
     training.preparedFrom.map((name) => stageOf(candidate).params[name]),
   );
   const batches = sharingData.map((batch) =>
-    groupBy(batch, (candidate) => without(stageOf(candidate).params, training.rounds?.param ?? ""))
+    groupBy(batch, (candidate) => paramsOfRun(stageOf(candidate)))
       .map((group) => planRun(group, candidates, depth))
       // The longest first, so that no worker is left alone with it at the end.
       .toSorted((left, right) => trainingCost(right.stage) - trainingCost(left.stage)),
   );
-  return { finished: [], light: [], batches };
+  return { ...plan, batches };
 }
 
-/** Each candidate is the same list of stages, with its own params. */
-export function planSearch(candidates: Stage[][]): Plan {
-  return planFrom([...candidates.keys()], candidates, 0);
+export function membersOf(runs: Run[]): number[] {
+  return runs.flatMap(({ readings }) => readings.flatMap(({ next }) => next.members));
 }
 
 export function planCost({ light, batches }: Plan): number {

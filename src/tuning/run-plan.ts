@@ -1,5 +1,5 @@
 import { Pace } from "../base/pace.ts";
-import { arisenIn } from "../base/problem.ts";
+import { Problem } from "../base/problem.ts";
 import {
   fitStage,
   requireRows,
@@ -12,7 +12,14 @@ import type { FittedStage } from "../pipeline/stage.ts";
 import { shareFor, type SharedData } from "../pipeline/trainers.ts";
 import type { Table } from "../table/table.ts";
 import type { Fold } from "./folds.ts";
-import type { Plan, Run } from "./plan.ts";
+import { membersOf, type Plan, type Run } from "./plan.ts";
+
+/** The fits of one learner on one split of the rows. */
+export interface Task {
+  split: number;
+  rows: Fold;
+  plan: Plan;
+}
 
 /** The last stage, the rows that it learned from, and how many validation rows it gave no answer for. */
 export interface Learner {
@@ -24,6 +31,8 @@ export interface Learner {
 export interface PlanListener {
   /** The validation rows of one fold, after the last stage of these candidates. */
   onFinished(candidates: number[], fold: number, rows: Table, learner: Learner | undefined): Promise<void>;
+  /** These candidates cannot be fitted or scored on that fold. The others go on. */
+  onFailed(candidates: number[], fold: number, problem: Problem): void;
   /** Training that was done since the last call, in the units of `planCost`. */
   onWork(cost: number): void;
 }
@@ -41,41 +50,48 @@ export class PlanRunner {
 
   constructor(
     { pace, trainers }: Workplace,
-    private readonly foldCount: number,
+
     private readonly listener: PlanListener,
   ) {
     this.workplace = { trainers, pace: new Pace(AbortSignal.any([pace.signal, this.failure.signal])) };
     this.room = trainers.size + 1;
   }
 
-  async run(plan: Plan, foldAt: (index: number) => Fold): Promise<void> {
-    for (let fold = 0; fold < this.foldCount && !this.failure.signal.aborted; fold++) {
-      await this.guard(fold, async () => this.walk(plan, foldAt(fold), fold));
+  async run(tasks: Iterable<Task>): Promise<void> {
+    try {
+      for (const { split, rows, plan } of tasks) {
+        await this.guard(plan.members, split, () => this.walk(plan, rows, split));
+        this.failure.signal.throwIfAborted();
+      }
+    } catch (error) {
+      this.failure.abort(error);
     }
     while (this.background.length > 0) await this.background.pop();
     this.failure.signal.throwIfAborted();
   }
 
-  /** The first failure stops all other work, and is the one that is reported. */
-  private async guard(fold: number, work: () => Promise<void>): Promise<void> {
+  /** A problem ends only these candidates. Stop, or an error of our own, ends all work. */
+  private async guard(candidates: number[], fold: number, work: () => Promise<void>): Promise<void> {
     try {
       await work();
     } catch (error) {
-      const place =
-        this.foldCount > 1 ? `In fold ${fold + 1} of ${this.foldCount}` : "In the validation split";
-      this.failure.abort(arisenIn(place, error));
+      if (error instanceof Problem) this.listener.onFailed(candidates, fold, error);
+      else this.failure.abort(error);
     }
   }
 
   private async walk(plan: Plan, rows: Fold, fold: number, last?: Learner): Promise<void> {
     await this.workplace.pace.checkpoint();
-    if (plan.finished.length > 0) await this.listener.onFinished(plan.finished, fold, rows.validation, last);
+    if (plan.isFinished) await this.listener.onFinished(plan.members, fold, rows.validation, last);
     for (const { stage, next } of plan.light) {
-      const fitted = await fitStage(stage, rows.train, this.workplace);
-      const validation = await transformAll([fitted], rows.validation, this.workplace.pace);
-      await this.goOn(fitted, next, rows, validation, fold);
+      await this.guard(next.members, fold, async () => {
+        const fitted = await fitStage(stage, rows.train, this.workplace);
+        const validation = await transformAll([fitted], rows.validation, this.workplace.pace);
+        await this.goOn(fitted, next, rows, validation, fold);
+      });
     }
-    for (const batch of plan.batches) await this.startBatch(batch, rows, fold);
+    for (const batch of plan.batches)
+      await this.guard(membersOf(batch), fold, () => this.startBatch(batch, rows, fold));
   }
 
   /** Takes the training rows through the stage too, unless nothing is left to fit on them. */
@@ -86,8 +102,7 @@ export class PlanRunner {
     validation: Table,
     fold: number,
   ): Promise<void> {
-    const nextTrain =
-      next.finished.length > 0 ? train : await transformAll([fitted], train, this.workplace.pace);
+    const nextTrain = next.isFinished ? train : await transformAll([fitted], train, this.workplace.pace);
     const last = { stage: fitted, train, dropped: given.rowCount - validation.rowCount };
     await this.walk(next, { train: nextTrain, validation }, fold, last);
   }
@@ -113,7 +128,9 @@ export class PlanRunner {
       this.giveRoom();
     });
     for (const [index, run] of batch.entries()) {
-      this.background.push(this.guard(fold, async () => this.read(run, await models[index], rows, fold)));
+      this.background.push(
+        this.guard(membersOf([run]), fold, async () => this.read(run, await models[index], rows, fold)),
+      );
     }
   }
 
@@ -141,7 +158,9 @@ export class PlanRunner {
       : [await transformAll([{ ...stage, model }], rows.validation, pace)];
     for (const [index, reading] of readings.entries()) {
       const fitted = { ...reading.stage, model: rounds ? rounds.first(model, counts[index]) : model };
-      await this.goOn(fitted, reading.next, rows, validations[index], fold);
+      await this.guard(reading.next.members, fold, () =>
+        this.goOn(fitted, reading.next, rows, validations[index], fold),
+      );
     }
   }
 

@@ -35,11 +35,14 @@ const STACKED = [
 ];
 
 function search(specs, fields, { rows = table, place = workplace(), onProgress = () => {} } = {}) {
-  return runSearch(resolveSearch(fields, specs, rows.schema, "all candidates"), rows, place, onProgress);
+  return runSearch(resolveSearch(fields, [specs], rows.schema), rows, place, onProgress);
 }
 
 async function naiveScores(specs, fields) {
-  const { validation, evaluator } = resolveSearch(fields, specs, table.schema, "all candidates");
+  const {
+    validation,
+    first: { evaluator },
+  } = resolveSearch(fields, [specs], table.schema);
   const scores = [];
   for (const candidate of expandGrid(fields.grid)) {
     const folds = [];

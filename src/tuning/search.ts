@@ -1,146 +1,203 @@
 import { sum } from "../base/collections.ts";
-import { Problem, type Fault } from "../base/problem.ts";
-import { inEvaluator, type Evaluator } from "../evaluation/evaluators.ts";
-import type { Measuring } from "../evaluation/metric.ts";
-import type { Values } from "../pipeline/params.ts";
-import { fitPipeline, trainingCost, type Workplace } from "../pipeline/pipeline.ts";
-import type { FittedStage, Stage } from "../pipeline/stage.ts";
+import { Problem, toFault, type Fault } from "../base/problem.ts";
+import { formatCount, plural } from "../base/words.ts";
+import { fitPipeline, type Workplace } from "../pipeline/pipeline.ts";
+import type { FittedStage } from "../pipeline/stage.ts";
 import { unseenRows } from "../stages/recommendation/recommender.ts";
-import { asRecommender } from "../stages/recommendation/top-picks.ts";
-import { groupRows, type Groups } from "../stats/groups.ts";
+import { groupRows } from "../stats/groups.ts";
 import { columnOf, type Table } from "../table/table.ts";
 import { withBinsForAllRows } from "./bins-needed.ts";
-import { foldCount, foldsOf, trainingShare, type Validation } from "./folds.ts";
+import { Contest, type Memory } from "./contest.ts";
+import {
+  foldsOf,
+  MOST_LEFT_OUT_SPLITS,
+  splitCount,
+  trainingShare,
+  waysToLeaveOut,
+  type Fold,
+  type Validation,
+} from "./folds.ts";
 import { knownClasses, rareClassWarnings, type KnownClasses } from "./known-classes.ts";
 import { settle, type Leaderboard } from "./leaderboard.ts";
-import { planCost, planSearch } from "./plan.ts";
-import { PlanRunner } from "./run-plan.ts";
-
-export interface Search {
-  /** In grid order: the swept values, and the whole pipeline with them written in. */
-  candidates: { params: Values; stages: Stage[] }[];
-  /** How many leading stages are fitted once, on all rows, and not in each fold. */
-  fittedOnce: number;
-  validation: Validation;
-  evaluator: Evaluator;
-  /** The name of the positive class, where that is not the second. */
-  positive?: string;
-}
+import { scoreNested } from "./nested.ts";
+import { searchChecks } from "./search-checks.ts";
+import { learnerCosts } from "./search-cost.ts";
+import type { Search } from "./search-definition.ts";
+import { isSamePoint, type Point } from "./space.ts";
+import { expectedWork, STRATEGIES } from "./strategies.ts";
 
 export interface SearchProgress {
   /** Of all the work, from 0 to 1. */
   share: number;
-  leaderboard: Leaderboard;
+  /** Absent until it has a candidate. */
+  leaderboard?: Leaderboard;
 }
 
-function strata({ table, column }: KnownClasses, { pace }: Workplace): Promise<Groups> {
-  if (column !== undefined) return groupRows([columnOf(table, column)], table.rowCount, pace);
-  throw new Problem(
-    "Stratified folds need a classifier whose classes are a column of the rows.",
-    "Derive that column in a Table cell, or use plain folds.",
-    {
-      fixes: [{ kind: "field", label: "Use plain folds", path: ["search", "stratified"], value: undefined }],
-    },
+interface Searched {
+  fitted: FittedStage[];
+  leaderboard: Leaderboard;
+  warnings: Fault[];
+}
+
+async function makeFolds(
+  { table, column }: KnownClasses,
+  how: Validation,
+  { pace }: Workplace,
+): Promise<(index: number) => Fold> {
+  if (how.stratified && column === undefined) {
+    throw new Problem(
+      "Stratified folds need a classifier whose classes are a column of the rows.",
+      "Derive that column in a Table cell, or use plain folds.",
+      {
+        fixes: [
+          { kind: "field", label: "Use plain folds", path: ["search", "stratified"], value: undefined },
+        ],
+      },
+    );
+  }
+  const grouping = how.stratified ? column : how.groupCol;
+  return foldsOf(
+    table,
+    how,
+    grouping === undefined ? undefined : await groupRows([columnOf(table, grouping)], table.rowCount, pace),
   );
 }
 
-/** `folds` has how many validation rows each fold had, and how many of them a recommender dropped. */
-function coldStartWarnings(folds: { given: number; dropped: number }[]): Fault[] {
-  const dropped = sum(folds.map((fold) => fold.dropped));
+function coldStartWarnings({ coldSplits }: Contest): Fault[] {
+  const splits = [...coldSplits.values()];
+  const dropped = sum(splits.map((split) => split.dropped));
   if (dropped === 0) return [];
   return [
     {
-      message: `In the folds, ${unseenRows(dropped, sum(folds.map(({ given }) => given)))}.`,
+      message: `In the folds, ${unseenRows(dropped, sum(splits.map(({ given }) => given)))}.`,
       advice: 'The scores leave those out, since coldStartStrategy is "drop".',
     },
   ];
 }
 
-async function score(
-  { definition, params, metric }: Evaluator,
-  rows: Table,
-  measuring: Measuring,
-): Promise<number> {
-  if (rows.rowCount === 0 && asRecommender(measuring.learner?.stage)) {
-    throw new Problem(
-      'Every validation row has a user or an item that the model never saw, and coldStartStrategy "drop" left it out.',
-      "Check userCol and itemCol: an id must come up in several rows.",
-    );
-  }
-  if (rows.rowCount === 0) {
-    throw new Problem(
-      "The pipeline skipped every validation row.",
-      'Check the stages whose handleInvalid is "skip".',
-    );
-  }
-  try {
-    return (await definition.measure(params, rows, measuring))[metric.name];
-  } catch (error) {
-    throw inEvaluator(error);
-  }
+function capWarnings(how: Validation, rowCount: number): Fault[] {
+  if (!("leaveOut" in how) || waysToLeaveOut(rowCount, how.leaveOut) <= MOST_LEFT_OUT_SPLITS) return [];
+  const most = formatCount(MOST_LEFT_OUT_SPLITS);
+  return [
+    {
+      message: `There are more than ${most} ways to leave ${how.leaveOut} of ${plural(rowCount, "row")} out, and each costs a fit, so ${most} were drawn at random.`,
+      advice: "Plain folds use every row, in less time.",
+      fixes: [{ kind: "field", label: "Use plain folds", path: ["search", "leaveOut"], value: undefined }],
+    },
+  ];
 }
 
-/** Scores every candidate on every fold, then fits the winner on all rows. */
-export async function runSearch(
-  { candidates, fittedOnce, validation, evaluator, positive }: Search,
+/** The first failure as a warning. It is thrown where it leaves nothing to fit. */
+async function failureWarnings(
+  { faults, board, stages }: Contest,
+  table: Table,
+  workplace: Workplace,
+): Promise<Fault[]> {
+  if (faults.size === 0) return [];
+  const [first] = faults.values();
+  const ofChosen = faults.get(board.chosen ?? -1);
+  const failed = [...faults.keys()].map((place) => stages[place]);
+  const error = await withBinsForAllRows(Problem.from(ofChosen ?? first), failed, table, workplace);
+  const hasFinisher = board.candidates.some(
+    ({ mean, error: reason }) => mean !== null && reason === undefined,
+  );
+  if (ofChosen || !hasFinisher || !(error instanceof Problem)) throw error;
+  const fault = toFault(error);
+  return [
+    { ...fault, message: `${faults.size} of ${plural(stages.length, "candidate")} failed. ${fault.message}` },
+  ];
+}
+
+async function scoreChoice(contest: Contest, choice: Point): Promise<void> {
+  const known = contest.board.candidates.findIndex((standing) => isSamePoint(standing, choice));
+  contest.board.chosen = known < 0 ? contest.enter(choice) : known;
+  await contest.score([contest.board.chosen]);
+}
+
+async function searchOnce(
+  search: Search,
   input: Table,
   workplace: Workplace,
   onProgress: (progress: SearchProgress) => void,
-): Promise<{ fitted: FittedStage[]; leaderboard: Leaderboard; warnings: Fault[] }> {
-  const folds = foldCount(validation);
-  const leaderboard: Leaderboard = {
-    metric: evaluator.metric,
-    candidates: candidates.map(({ params }) => ({
-      params,
-      folds: Array<null>(folds).fill(null),
-      mean: null,
-    })),
-    best: null,
-  };
-  const searched = candidates.map(({ stages }) => stages.slice(fittedOnce));
-  const plan = planSearch(searched);
+  memory?: Memory,
+): Promise<Searched> {
+  const { first, fittedOnce, validation, budget } = search;
+  onProgress({ share: 0 });
+  const head = await fitPipeline(first.stages.slice(0, fittedOnce), input, workplace);
+  const table = await head.outputRows();
+  const known = await knownClasses(first.stages.slice(fittedOnce), table, workplace);
+  const foldAt = await makeFolds(known, validation, workplace);
 
   // Until the winner is known, its refit is taken to cost what the dearest candidate would.
-  const searchCost = planCost(plan) * folds;
-  const refitCost =
-    Math.max(...searched.map((stages) => sum(stages.map(trainingCost)))) / trainingShare(validation);
+  const costs = learnerCosts(search);
+  const splits = splitCount(validation, table.rowCount);
+  const searchCost = splits * sum(costs.map(({ perSplit }) => perSplit)) || 1;
+  const refitCost = Math.max(...costs.map(({ dearest }) => dearest)) / trainingShare(validation);
   let spent = 0;
-  const report = (refitShare = 0): void =>
-    onProgress({ share: (spent + refitShare * refitCost) / (searchCost + refitCost || 1), leaderboard });
-  report();
-
-  const head = await fitPipeline(candidates[0].stages.slice(0, fittedOnce), input, workplace);
-  const table = await head.outputRows();
-  const known = await knownClasses(searched[0], table, workplace);
-  const coldFolds: { given: number; dropped: number }[] = [];
-  const runner = new PlanRunner(workplace, folds, {
-    onWork(cost) {
-      spent += cost;
-      report();
-    },
-    async onFinished(finished, fold, rows, learner) {
-      const value = await score(evaluator, rows, { pace: workplace.pace, positive, learner });
-      if (learner && asRecommender(learner.stage) && finished.includes(0))
-        coldFolds.push({ given: rows.rowCount + learner.dropped, dropped: learner.dropped });
-      for (const standing of finished.map((candidate) => leaderboard.candidates[candidate])) {
-        standing.folds[fold] = value;
-        const scores = standing.folds.filter((each) => each !== null);
-        if (scores.length === folds) standing.mean = sum(scores) / folds;
-      }
-      report();
-    },
+  function report(searchShare: number, refitShare = 0): void {
+    const share = (Math.min(1, searchShare) * searchCost + refitShare * refitCost) / (searchCost + refitCost);
+    onProgress({ share, leaderboard: contest.board });
+  }
+  function onChange(cost: number): void {
+    spent += cost;
+    const spared = (contest.board.reused ?? 0) / (splits * expectedWork(search));
+    report(Math.max(spent / searchCost + spared, contest.seconds / (budget.maxSeconds ?? Infinity)));
+  }
+  const contest: Contest = new Contest(search, {
+    rowCount: table.rowCount,
+    foldAt,
+    workplace,
+    memory,
+    onChange,
   });
-  const classRows = validation.stratified ? await strata(known, workplace) : undefined;
-  await runner.run(plan, foldsOf(known.table, validation, classRows)).catch(async (error: unknown) => {
-    throw await withBinsForAllRows(error, searched, table, workplace);
-  });
+  await STRATEGIES[search.strategy].run(contest);
+  if (search.choice) await scoreChoice(contest, search.choice);
 
+  const { board } = contest;
   const warnings = [
-    ...(known.classes ? rareClassWarnings(known.classes, folds) : []),
-    ...coldStartWarnings(coldFolds),
-    ...settle(leaderboard, known.column !== undefined && !validation.stratified),
+    ...(await failureWarnings(contest, table, workplace)),
+    ...(known.classes
+      ? rareClassWarnings(known.classes, "numFolds" in validation ? validation.numFolds : 1)
+      : []),
+    ...capWarnings(validation, table.rowCount),
+    ...coldStartWarnings(contest),
+    ...settle(board, known.column !== undefined && !validation.stratified),
+    ...searchChecks(search, board),
   ];
-  report();
-  const tail = await fitPipeline(searched[leaderboard.best ?? 0], table, workplace, report);
-  return { fitted: [...head.fitted, ...tail.fitted], leaderboard, warnings };
+  report(1);
+  const tail = await fitPipeline(contest.stages[board.chosen ?? board.best ?? 0], table, workplace, (share) =>
+    report(1, share),
+  );
+  return { fitted: [...head.fitted, ...tail.fitted], leaderboard: board, warnings };
+}
+
+/** Scores candidates on folds as the strategy says, then fits the winner on all rows. */
+export async function runSearch(
+  search: Search,
+  input: Table,
+  workplace: Workplace,
+  onProgress: (progress: SearchProgress) => void,
+  memory?: Memory,
+): Promise<Searched> {
+  const rounds = 1 + (search.nested ?? 0);
+  const searched = await searchOnce(
+    search,
+    input,
+    workplace,
+    (progress) => onProgress({ ...progress, share: progress.share / rounds }),
+    memory,
+  );
+  if (!search.nested) return searched;
+
+  const { leaderboard } = searched;
+  const { seed, stratified, groupCol, timeCol } = search.validation;
+  // Another seed, so that the inner folds are drawn apart from the outer ones.
+  const outer = { numFolds: search.nested, seed: seed + 1, stratified, groupCol, timeCol };
+  const foldAt = await makeFolds(await knownClasses(search.first.stages, input, workplace), outer, workplace);
+  leaderboard.nested = await scoreNested(search, foldAt, workplace, (rows, fold) =>
+    searchOnce({ ...search, choice: undefined }, rows, workplace, ({ share }) =>
+      onProgress({ share: (1 + fold + share) / rounds, leaderboard }),
+    ),
+  );
+  return searched;
 }

@@ -5,7 +5,7 @@ import { plural } from "../../../src/base/words.ts";
 import type { Cell } from "../../../src/cells/cell-type.ts";
 import type { MatrixPlace } from "../../../src/cells/evaluate-classes.ts";
 import type { EvaluateCell } from "../../../src/cells/evaluate-fields.ts";
-import { hashOf } from "../../../src/notebook/analysis.ts";
+import { hashOf } from "../../../src/math/hash-json.ts";
 import type { MatrixRequest, Outcome, TableInfo } from "../../../src/notebook/workspace.ts";
 import { DataGrid } from "../../grid/DataGrid.tsx";
 import { engine, nextTicket, outcomeOf } from "../../state/engine.ts";

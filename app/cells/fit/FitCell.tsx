@@ -4,7 +4,8 @@ import { useShallow } from "zustand/react/shallow";
 import { plural } from "../../../src/base/words.ts";
 import type { FitCell } from "../../../src/cells/fit.ts";
 import type { ModelDetails } from "../../../src/cells/model-file.ts";
-import { DEFAULT_FOLDS, evaluatorFor } from "../../../src/cells/search-fields.ts";
+import { DEFAULT_FOLDS } from "../../../src/cells/validation-fields.ts";
+import { evaluatorFor } from "../../../src/cells/search-evaluator.ts";
 import { likelyTrainingRows, stagesOf } from "../../../src/notebook/pipeline-edits.ts";
 import { candidateCount } from "../../../src/tuning/grid.ts";
 

@@ -3,7 +3,8 @@ import type { ReactNode } from "react";
 import { withValueAt } from "../../../src/base/paths.ts";
 import type { Cell } from "../../../src/cells/cell-type.ts";
 import type { FitCell, FitDetails } from "../../../src/cells/fit.ts";
-import { evaluatorFor, type SearchFields } from "../../../src/cells/search-fields.ts";
+import { type SearchFields } from "../../../src/cells/search-fields.ts";
+import { evaluatorFor } from "../../../src/cells/search-evaluator.ts";
 import { binaryEvaluator } from "../../../src/evaluation/binary-evaluator.ts";
 import {
   EVALUATORS,

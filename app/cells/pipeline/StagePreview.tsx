@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactNode } from "react";
 import { formatCount, plural } from "../../../src/base/words.ts";
-import { hashOf } from "../../../src/notebook/analysis.ts";
+import { hashOf } from "../../../src/math/hash-json.ts";
 import { parseLink } from "../../../src/notebook/links.ts";
 import { PREVIEW_ROWS, type Outcome, type TableInfo } from "../../../src/notebook/workspace.ts";
 import type { StageSpec } from "../../../src/pipeline/stage.ts";

@@ -82,7 +82,7 @@ function Summary({ cell, status, result }: Props): ReactNode {
               on <Chip>{cell.input}</Chip>
             </>
           )}
-      {status.kind === "done" && result && <Chip>p {formatPValue(result.details.pValue)}</Chip>}
+      {status.kind === "done" && result && <Chip>{`p ${formatPValue(result.details.pValue)}`}</Chip>}
     </>
   );
 }

@@ -1,7 +1,7 @@
 // What any test gives.
 import { z } from "zod";
 import { formatCount, plural } from "../../base/words.ts";
-import { anyNumber } from "../model-file.ts";
+import { anyNumber } from "../../insight/figures.ts";
 
 /** A p-value below this counts as evidence. */
 export const LEVEL = 0.05;

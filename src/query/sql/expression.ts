@@ -13,7 +13,7 @@ import { parse } from "./syntax/parse.ts";
 import { childrenOf, type Tree } from "./tree.ts";
 import { toValueType } from "./types.ts";
 
-export { quoteName } from "./syntax/tokens.ts";
+export { quoteName, quoteText } from "./syntax/tokens.ts";
 
 /** Holds functions, so it stays on the thread that made it. It fits any table with those columns' names and types. */
 export interface Checked {

@@ -77,7 +77,7 @@ test("warns once for all classes that did not converge", async () => {
 
 test("a search tries the classifier's own params", async () => {
   const scoresOf = async (grid) => {
-    const search = resolveSearch({ grid }, [around("LogisticRegression")], table.schema, "all candidates");
+    const search = resolveSearch({ grid }, [[around("LogisticRegression")]], table.schema);
     return (await runSearch(search, table, workplace(), () => {})).leaderboard.candidates.map(
       ({ folds }) => folds,
     );

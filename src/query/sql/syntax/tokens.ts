@@ -69,3 +69,8 @@ export function quoteName(name: string): string {
   const isBare = /^[A-Za-z_]\w*$/.test(name) && !RESERVED.has(name.toUpperCase());
   return isBare ? name : `\`${name.replaceAll("`", "``")}\``;
 }
+
+/** Text as an expression has it. */
+export function quoteText(text: string): string {
+  return `'${text.replace(/['\\]/g, "\\$&")}'`;
+}
