@@ -27,7 +27,9 @@ const withoutTimes = (json) => JSON.parse(json, (key, value) => (key === "ms" ? 
 test("run --json finds the data beside the notebook, and reports every cell", () => {
   const { status, stdout, stderr } = kindling("run", "work/good.json", "--json");
   const { cells } = JSON.parse(stdout);
-  expect([status, stderr]).toEqual([0, ""]);
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/^warning in cell "model": The winner is on the edge of its grid: [^\n]+\n$/);
+  expect(cells.model.checks.map(({ check }) => check)).toEqual(["edge"]);
   expect(cells.rentals).toEqual({ rows: 2000, ms: expect.any(Number) });
   expect(cells.parts.train + cells.parts.test).toBe(2000);
   expect(cells.model.candidates.map(({ params }) => Object.values(params).join())).toEqual([

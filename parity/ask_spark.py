@@ -150,7 +150,7 @@ def ask_search(question: Json, frames: Frames) -> Json:
     grid = [dict(zip(params, values, strict=True)) for values in itertools.product(*question["grid"].values())]
     evaluator = RecordingEvaluator(question["metricName"])
     tuner = (
-        CrossValidator(numFolds=question["numFolds"])
+        CrossValidator(numFolds=question["numFolds"], foldCol=question.get("foldCol", ""))
         if "numFolds" in question
         else TrainValidationSplit(trainRatio=question["trainRatio"])
     )

@@ -1,5 +1,7 @@
 import type { CellView } from "./cell-view.ts";
 import { chartView } from "./chart/ChartCell.tsx";
+import { compareView } from "./compare/CompareCell.tsx";
+import { explainView } from "./explain/ExplainCell.tsx";
 import { dataView } from "./data/DataCell.tsx";
 import { evaluateView } from "./evaluate/EvaluateCell.tsx";
 import { fitView } from "./fit/FitCell.tsx";
@@ -21,6 +23,8 @@ export const CELL_VIEWS: readonly CellView[] = [
   fitView,
   predictView,
   evaluateView,
+  explainView,
+  compareView,
   recommendView,
   testView,
   modelView,

@@ -9,7 +9,7 @@ interface Axis {
   field: string;
   type: "quantitative";
   title: string;
-  scale: { domain?: number[]; nice?: boolean };
+  scale: { domain?: number[]; nice?: boolean; zero?: boolean };
 }
 
 export function shareAxis(field: string, title: string): Axis {

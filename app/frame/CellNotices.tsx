@@ -4,6 +4,7 @@ import { faultText, type Fault, type Fix } from "../../src/base/problem.ts";
 import { timeLeft } from "../../src/base/time-left.ts";
 import { formatDuration } from "../../src/base/words.ts";
 import type { CellProps } from "../cells/cell-view.ts";
+import { Estimate } from "../cells/fit/Estimate.tsx";
 import { mend, reveal } from "../state/actions.ts";
 import { runCell, stop } from "../state/runner.ts";
 import { isWithoutResult, type Status } from "../state/status.ts";
@@ -64,7 +65,12 @@ function StateNotice({ cell: { name }, status, isCostly, showsFault }: Props): R
   if (status.kind === "failed")
     return showsFault && <FaultNotice fault={status.fault} onFix={(fix) => mend(name, status.fault, fix)} />;
   if (status.kind === "stopped")
-    return <Notice buttons={<RunButton name={name} label="Run again" />}>Stopped before the end.</Notice>;
+    return (
+      <Notice buttons={<RunButton name={name} label="Run again" />}>
+        Stopped before the end.
+        {status.progress?.leaderboard && " The scores so far are kept, and a new run goes on from them."}
+      </Notice>
+    );
   if (!isWithoutResult(status)) return null;
 
   const { waitsFor } = status;
@@ -77,7 +83,7 @@ function StateNotice({ cell: { name }, status, isCostly, showsFault }: Props): R
   const words = waitsFor ? `It waits for ${waitsFor.name} to run.` : "A fit runs only when you ask.";
   return (
     <Notice buttons={<RunButton name={name} label={status.kind === "stale" ? "Run again" : "Run"} />}>
-      {outOfDate + words}
+      {outOfDate + words} {!waitsFor && <Estimate name={name} />}
     </Notice>
   );
 }
@@ -88,7 +94,7 @@ export function CellNotices(props: Props): ReactNode {
 
   function mendAndRun(fault: Fault, fix: Fix): void {
     mend(name, fault, fix);
-    runCell(name);
+    if (fix.kind !== "look") runCell(name);
   }
   return (
     <div className="cell-notices stack">
@@ -96,7 +102,7 @@ export function CellNotices(props: Props): ReactNode {
       {warnings.map((fault) => (
         <FaultNotice
           key={faultText(fault)}
-          tone="warning"
+          tone={fault.check ? "plain" : "warning"}
           fault={fault}
           onFix={(fix) => mendAndRun(fault, fix)}
         />

@@ -20,6 +20,7 @@ import { useGrowingCount } from "./in-turns.ts";
 import { Outline } from "./Outline.tsx";
 import "./print.css";
 import { SaveMark, SaveTrouble } from "./Saving.tsx";
+import { Starter } from "./Starter.tsx";
 
 function RunAllButton(): ReactNode {
   // A click that ends an edit also sets cheap cells running. They must not turn this into Stop under the pointer.
@@ -122,6 +123,7 @@ export function NotebookPage(): ReactNode {
             </div>
           )}
           <Cells names={names} />
+          <Starter />
           <AddCellRow />
         </main>
       </div>

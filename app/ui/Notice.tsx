@@ -25,7 +25,7 @@ export function Notice({ tone = "plain", children, buttons }: Props): ReactNode 
 
 interface FaultProps {
   fault: Fault;
-  tone?: "warning" | "error";
+  tone?: keyof typeof ICONS;
   onFix: (fix: Fix) => void;
 }
 

@@ -109,8 +109,8 @@ function checkMeasured(cell: EvaluateCell, schema: Schema): void {
 /** Only where the cell holds a model's own prediction against its own label. */
 async function checksOn(cell: EvaluateCell, table: Table, pace: Pace): Promise<Fault[]> {
   const [scoring, model] = [SCORINGS.get(table), supervisedIn(table.schema)];
-  const { labelCol, predictionCol } = evaluatedColumns(cell, table.schema);
-  if (!scoring || model?.column !== predictionCol || model.labelCol !== labelCol) return [];
+  const columns = evaluatedColumns(cell, table.schema);
+  if (!scoring || model?.column !== columns.predictionCol || model.labelCol !== columns.labelCol) return [];
   return model.task === taskOf(cell, table.schema) ? heldOutChecks(scoring, table, model, pace) : [];
 }
 

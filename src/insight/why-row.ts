@@ -191,12 +191,10 @@ export async function whyRow(question: Question): Promise<Explanation> {
     })),
   );
   const raw = base + sum(findings.map(({ contribution }) => contribution));
-  const bars = findings
-    .slice(0, MOST_SHOWN)
-    .map(({ column, value, contribution }) => ({
-      name: value === null ? column : `${column} = ${shorten(value, 16)}`,
-      value: contribution,
-    }));
+  const bars = findings.slice(0, MOST_SHOWN).map(({ column, value, contribution }) => ({
+    name: value === null ? column : `${column} = ${shorten(value, 16)}`,
+    value: contribution,
+  }));
   const rest = findings.slice(MOST_SHOWN);
   if (rest.length > 0)
     bars.push({

@@ -30,7 +30,11 @@ function search(maxBins) {
 }
 
 test("a search asks for the bins that all rows need, and not those of one fold", async () => {
-  expect(await faultOf(() => search([64, 8]))).toMatchObject({
+  expect((await search([64, 8])).warnings[0]).toMatchObject({
+    message: '1 of 2 candidates failed. "town" has 42 categories, but maxBins is 8.',
+    fixes: [{ param: "maxBins", value: 42 }],
+  });
+  expect(await faultOf(() => search([8]))).toMatchObject({
     message: '"town" has 42 categories, but maxBins is 8.',
     stage: "tree",
     fixes: [{ param: "maxBins", value: 42 }],

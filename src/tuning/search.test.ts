@@ -127,7 +127,7 @@ test("only a few folds are prepared ahead of the pool", async () => {
 test("the leaderboard fills in while progress rises to the end", async () => {
   const seen = [];
   const onProgress = ({ share, leaderboard }) =>
-    seen.push({ share, finished: leaderboard.candidates.filter(({ mean }) => mean !== null).length });
+    seen.push({ share, finished: leaderboard?.candidates.filter(({ mean }) => mean !== null).length ?? 0 });
   await search(BOOSTING, { grid: { "trees.maxDepth": [1, 2] } }, { onProgress });
   expect([...new Set(seen.map(({ finished }) => finished))]).toEqual([0, 1, 2]);
   const shares = seen.map(({ share }) => share);

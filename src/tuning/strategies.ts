@@ -31,9 +31,9 @@ const BAYESIAN_STEP = 2;
 const RANDOM_STARTS = 10;
 const TRIES_PER_DRAW = 200;
 
-const GLANCE_SHARE = 0.3;
-const KEPT_AFTER_GLANCE = 0.2;
-const FINALIST_SHARE = 0.05;
+const GLANCE_SHARE = 0.25;
+const KEPT_AFTER_GLANCE = 0.15;
+const FINALIST_SHARE = 0.04;
 const FEWEST_FINALISTS = 3;
 
 /** What a strategy has to go by before any score is in. */

@@ -3,7 +3,7 @@ import { useState, type ReactNode } from "react";
 import { evaluatedColumns, taskOf, type EvaluateCell } from "../../../src/cells/evaluate-fields.ts";
 import { DEFAULT_LIST_LENGTH } from "../../../src/cells/evaluate-lists.ts";
 import { EVALUATED_PARAMS, foreignFields, type AnyEvaluateDetails } from "../../../src/cells/evaluate.ts";
-import { insertEvaluate, predictsTrainingRows, predictsTunedRows } from "../../../src/notebook/placing.ts";
+import { insertEvaluate, predictsTunedRows } from "../../../src/notebook/placing.ts";
 import { namesOfType, type Schema } from "../../../src/table/schema.ts";
 import { editField, editFields } from "../../state/actions.ts";
 import { useNotebook, useSchemaAt } from "../../state/store.ts";
@@ -98,14 +98,12 @@ function Summary({ cell, result }: Props): ReactNode {
 }
 
 function Flattery({ input }: { input: string }): ReactNode {
-  const isSeen = useNotebook(({ notebook }) => predictsTrainingRows(notebook.cells, input));
   const isTuned = useNotebook(({ notebook }) => predictsTunedRows(notebook.cells, input));
-  if (!isSeen && !isTuned) return null;
+  if (!isTuned) return null;
   return (
     <Notice tone="warning">
-      {isSeen
-        ? "The model learned from these very rows, so the scores flatter it. Add a split, and predict its test part."
-        : "The threshold was chosen on these very rows, so the scores that depend on it flatter the model. The areas under the curves do not."}
+      The threshold was chosen on these very rows, so the scores that depend on it flatter the model. The
+      areas under the curves do not.
     </Notice>
   );
 }
@@ -157,6 +155,7 @@ export const evaluateView = defineView<EvaluateCell, AnyEvaluateDetails>({
   title: "Evaluate",
   hint: "See metrics and charts",
   icon: ChartLine,
+  next: "explain",
   create: (above) => ({
     name: "report",
     type: "evaluate",

@@ -2,15 +2,15 @@ import { Grid2x2 } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { useShallow } from "zustand/react/shallow";
 import { plural } from "../../../src/base/words.ts";
-import type { FitCell } from "../../../src/cells/fit.ts";
-import type { ModelDetails } from "../../../src/cells/model-file.ts";
+import type { FitCell, FitDetails } from "../../../src/cells/fit.ts";
 import { DEFAULT_FOLDS } from "../../../src/cells/validation-fields.ts";
 import { evaluatorFor } from "../../../src/cells/search-evaluator.ts";
-import { likelyTrainingRows, stagesOf } from "../../../src/notebook/pipeline-edits.ts";
-import { candidateCount } from "../../../src/tuning/grid.ts";
+import { likelyTrainingRows, pipelinesOf, stagesOf } from "../../../src/notebook/pipeline-edits.ts";
+import type { SearchFields } from "../../../src/cells/search-fields.ts";
+import { STRATEGIES } from "../../../src/tuning/strategies.ts";
 
 import { useNotebook } from "../../state/store.ts";
-import { Chip } from "../../ui/Chip.tsx";
+import { Chip, ChipList } from "../../ui/Chip.tsx";
 import { Disclosure } from "../../ui/Disclosure.tsx";
 import { defineView, type CellProps } from "../cell-view.ts";
 import { lastOutput, Output } from "../parts.tsx";
@@ -20,23 +20,44 @@ import { ModelTools } from "./ModelTools.tsx";
 import { SearchOutcome } from "./SearchOutcome.tsx";
 import { metricOf } from "./ScoringFields.tsx";
 import { SearchForm } from "./SearchForm.tsx";
+import { useSpaces } from "./use-spaces.ts";
 
-type Props = CellProps<FitCell, ModelDetails>;
+type Props = CellProps<FitCell, FitDetails>;
 
-function Summary({ cell: { pipeline, input, search } }: Props): ReactNode {
+function foldWords({ numFolds = DEFAULT_FOLDS, trainRatio, leaveOut, repeats = 1 }: SearchFields): string {
+  if (leaveOut !== undefined) return `leaving ${leaveOut} out`;
+  return trainRatio === undefined ? plural(numFolds * repeats, "fold") : plural(repeats, "split");
+}
+
+function Summary({ cell, status, result }: Props): ReactNode {
+  const { pipeline, input, search } = cell;
   const stages = useNotebook(useShallow(({ notebook }) => stagesOf(notebook.cells, pipeline)));
-  const metric = search && metricOf(search.evaluator ?? evaluatorFor(stages));
-  const folds =
-    search?.trainRatio === undefined ? plural(search?.numFolds ?? DEFAULT_FOLDS, "fold") : "1 split";
+  const spaces = useSpaces(cell);
+  if (!search)
+    return (
+      <>
+        Fit <Chip>{pipeline}</Chip> on <Chip>{input}</Chip>
+      </>
+    );
+  const metric = metricOf(search.evaluator ?? evaluatorFor(stages));
+  const { strategy = "grid", maxCandidates, maxSeconds, stopAt } = search;
+  const tried = status.kind === "done" ? result?.details.search?.candidates.length : undefined;
+  const count =
+    tried ??
+    STRATEGIES[strategy].count({
+      spaces,
+      strategy,
+      strategySeed: 0,
+      budget: { maxCandidates, maxSeconds, stopAt },
+    });
   return (
     <>
-      {search ? "Search" : "Fit"} <Chip>{pipeline}</Chip> on <Chip>{input}</Chip>
-      {metric && (
-        <span>
-          {plural(candidateCount(search.grid ?? {}), "candidate")} × {folds},{" "}
-          {metric.higherIsBetter ? "highest" : "lowest"} {metric.title} wins
-        </span>
-      )}
+      Search <ChipList names={pipelinesOf(cell)} most={3} /> on <Chip>{input}</Chip>
+      <span>
+        {strategy !== "grid" && `${STRATEGIES[strategy].title}: `}
+        {plural(count, "candidate")} × {foldWords(search)}, {metric.higherIsBetter ? "highest" : "lowest"}{" "}
+        {metric.title} wins
+      </span>
     </>
   );
 }
@@ -61,10 +82,15 @@ function Body(props: Props): ReactNode {
 
   return (
     <>
-      {liveBoard && <Leaderboard board={liveBoard} />}
+      {liveBoard?.candidates[0] && <Leaderboard board={liveBoard} />}
       {board && !liveBoard && (
         <Output status={status}>
-          <SearchOutcome board={board} />
+          <SearchOutcome
+            cell={cell}
+            board={board}
+            history={result?.details.history}
+            isCurrent={status.kind === "done"}
+          />
         </Output>
       )}
       <ModelTools {...props} settings={{ button, form }} />
@@ -72,7 +98,7 @@ function Body(props: Props): ReactNode {
   );
 }
 
-export const fitView = defineView<FitCell, ModelDetails>({
+export const fitView = defineView<FitCell, FitDetails>({
   type: "fit",
   title: "Fit",
   hint: "Train a pipeline, or search its params",

@@ -1,19 +1,24 @@
 import { useMemo, useState, type ReactNode } from "react";
 import { groupBy } from "../../../src/base/collections.ts";
-import type { Leaderboard } from "../../../src/tuning/leaderboard.ts";
+import { rankedPlaces, type Leaderboard } from "../../../src/tuning/leaderboard.ts";
 import { Chart, type ChartPlan } from "../../charts/Chart.tsx";
 import { tip, TOOLTIP } from "../../charts/tooltip.ts";
 import { Select, type Option } from "../../ui/Select.tsx";
 import { valueText } from "../pipeline/values.ts";
-import { keyTitle, ranked, scoreText } from "./Leaderboard.tsx";
+import { keyTitle, scoreText, variedKeys } from "./board.ts";
 
 const CELL_HEIGHT = 44;
 const LABEL_WIDTH = 44;
 const MOST_LABELLED_ROWS = 12;
 
-export function variedKeys({ candidates }: Leaderboard): string[] {
-  return Object.keys(candidates[0].params).filter(
-    (key) => groupBy(candidates, ({ params }) => params[key]).length > 1,
+/** Only a grid of one learner fills its squares. */
+export function suitsHeatMap(board: Leaderboard): boolean {
+  const sizes = variedKeys(board).map((key) => groupBy(board.candidates, ({ params }) => params[key]).length);
+  const squares = sizes.reduce((count, size) => count * size, 1);
+  return (
+    sizes.length > 0 &&
+    board.candidates[0].learner === undefined &&
+    squares <= board.candidates.filter(({ mean }) => mean !== null).length
   );
 }
 
@@ -30,7 +35,7 @@ function heatMapPlan(
   const domainOf = (key: string | undefined): string[] => [
     ...new Set(candidates.map((_, place) => textAt(place, key))),
   ];
-  const squares = groupBy(ranked(board), (place) => [textAt(place, across), textAt(place, down)]).map(
+  const squares = groupBy(rankedPlaces(board), (place) => [textAt(place, across), textAt(place, down)]).map(
     ([place]) => place,
   );
   const means = squares.map((place) => candidates[place].mean ?? Number.NaN).filter(Number.isFinite);

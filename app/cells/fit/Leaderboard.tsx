@@ -1,34 +1,18 @@
 import { useState, type ReactNode } from "react";
 import { formatNumber, plural } from "../../../src/base/words.ts";
-import { parseGridKey } from "../../../src/tuning/grid.ts";
-import type { Leaderboard as Board, Standing } from "../../../src/tuning/leaderboard.ts";
+import { metricNamed } from "../../../src/evaluation/judged-rows.ts";
+import {
+  meanScore,
+  rankedPlaces,
+  type Leaderboard as Board,
+  type Standing,
+} from "../../../src/tuning/leaderboard.ts";
 import { valueText } from "../pipeline/values.ts";
+import { isScore, keysOf, keyTitle, otherMetrics, scoreText } from "./board.ts";
 
 const SHOWN_AT_FIRST = 10;
 const SHOWN_PER_CLICK = 100;
 const DOTS_WIDTH = 130;
-
-/** A swept param goes by its own name, unless two stages have it. */
-export function keyTitle(key: string, keys: string[]): string {
-  const { param } = parseGridKey(key);
-  return keys.some((other) => other !== key && parseGridKey(other).param === param) ? key : param;
-}
-
-export function scoreText(score: number | null): string {
-  if (score === null) return "…";
-  return Number.isFinite(score) ? formatNumber(score) : "undefined";
-}
-
-function isScore(score: number | null): score is number {
-  return score !== null && Number.isFinite(score);
-}
-
-/** Places in the grid, the best first and the unfinished last. */
-export function ranked({ candidates, metric }: Board): number[] {
-  const loss = ({ mean }: Standing): number =>
-    isScore(mean) ? (metric.higherIsBetter ? -mean : mean) : Number.MAX_VALUE;
-  return [...candidates.keys()].toSorted((left, right) => loss(candidates[left]) - loss(candidates[right]));
-}
 
 function FoldDots({ folds, low, high }: { folds: Standing["folds"]; low: number; high: number }): ReactNode {
   const label = `Folds: ${folds.map(scoreText).join(", ")}`;
@@ -46,14 +30,80 @@ function FoldDots({ folds, low, high }: { folds: Standing["folds"]; low: number;
   );
 }
 
-export function Leaderboard({ board }: { board: Board }): ReactNode {
+/** How far a candidate without a mean has come. */
+function shortOfMean({ folds, glance }: Standing, isOver: boolean): string {
+  const finished = folds.filter((score) => score !== null).length;
+  if (!isOver) return `${finished} of ${folds.length}`;
+  if (finished > 0) return `cut after ${plural(finished, "fold")}`;
+  return glance === undefined ? "not tried" : `cut at ${formatNumber(glance)}`;
+}
+
+function rankText({ best, chosen, candidates }: Board, place: number, rank: number): string {
+  if (candidates[place].mean === null) return "–";
+  return [rank + 1, place === best && "best", place === chosen && "chosen"].filter(Boolean).join(" · ");
+}
+
+interface Props {
+  board: Board;
+  /** The places to list, where that is not all. */
+  only?: Set<number>;
+  showsOthers?: boolean;
+  onChoose?: (place: number) => void;
+}
+
+export function Leaderboard({ board, only, showsOthers, onChoose }: Props): ReactNode {
   const [most, setMost] = useState(SHOWN_AT_FIRST);
-  const { candidates, metric, best } = board;
-  const keys = Object.keys(candidates[0].params);
-  const shown = ranked(board).slice(0, most);
-  const scores = shown.flatMap((place) => candidates[place].folds).filter(isScore);
+  const { candidates, metric, best, chosen } = board;
+  const keys = keysOf(board);
+  const others = showsOthers ? otherMetrics(board) : [];
+  const hasLearners = candidates[0].learner !== undefined;
+  const listed = [...rankedPlaces(board).entries()].filter(([, place]) => only?.has(place) ?? true);
+  const shown = listed.filter(([, place], index) => index < most || place === chosen);
+  const scores = shown.flatMap(([, place]) => candidates[place].folds).filter(isScore);
   const low = scores.reduce((least, score) => Math.min(least, score), Infinity);
   const high = scores.reduce((greatest, score) => Math.max(greatest, score), -Infinity);
+  const fitted = chosen ?? best;
+
+  function scoreCells(standing: Standing, place: number, rank: number): ReactNode {
+    const { folds, mean, error } = standing;
+    if (error !== undefined)
+      return (
+        <td className="left failure" colSpan={2 + others.length}>
+          Failed. {error}
+        </td>
+      );
+    return (
+      <>
+        <td>
+          {mean === null ? (
+            <span className="soft">{shortOfMean(standing, best !== null)}</span>
+          ) : (
+            scoreText(mean)
+          )}
+        </td>
+        {others.map((name) => (
+          <td key={name} className="soft">
+            {mean !== null && scoreText(meanScore(standing.others?.[name]))}
+          </td>
+        ))}
+        <td className="left">
+          <span className="row folds">
+            <FoldDots folds={folds} low={low} high={high} />
+            {onChoose && place !== fitted && (
+              <button
+                className="link no-print"
+                aria-label={`Use candidate ${rank + 1}`}
+                title="Fit this one in place of the winner"
+                onClick={() => onChoose(place)}
+              >
+                Use
+              </button>
+            )}
+          </span>
+        </td>
+      </>
+    );
+  }
 
   return (
     <div className="leaderboard">
@@ -62,44 +112,37 @@ export function Leaderboard({ board }: { board: Board }): ReactNode {
           <thead>
             <tr>
               <th className="left">Rank</th>
+              {hasLearners && <th className="left">Learner</th>}
               {keys.map((key) => (
                 <th key={key}>{keyTitle(key, keys)}</th>
               ))}
               <th>{metric.title}</th>
+              {others.map((name) => (
+                <th key={name}>{metricNamed(name).title}</th>
+              ))}
               <th className="left">{candidates[0].folds.length > 1 ? "Folds" : "Scale"}</th>
             </tr>
           </thead>
           <tbody>
-            {shown.map((place, rank) => {
-              const { params, folds, mean } = candidates[place];
-              const finished = folds.filter((score) => score !== null).length;
+            {shown.map(([rank, place]) => {
+              const { params, learner } = candidates[place];
               return (
-                <tr key={place} className={place === best ? "best" : undefined}>
-                  <td className="left">
-                    {mean === null ? "–" : `${rank + 1}${place === best ? " · best" : ""}`}
-                  </td>
+                <tr key={place} className={place === fitted ? "best" : undefined}>
+                  <td className="left">{rankText(board, place, rank)}</td>
+                  {hasLearners && <td className="left">{learner}</td>}
                   {keys.map((key) => (
-                    <td key={key}>{valueText(params[key])}</td>
+                    <td key={key}>{key in params && valueText(params[key])}</td>
                   ))}
-                  <td>
-                    {mean === null ? (
-                      <span className="soft">{`${finished} of ${folds.length}`}</span>
-                    ) : (
-                      scoreText(mean)
-                    )}
-                  </td>
-                  <td className="left">
-                    <FoldDots folds={folds} low={low} high={high} />
-                  </td>
+                  {scoreCells(candidates[place], place, rank)}
                 </tr>
               );
             })}
           </tbody>
         </table>
       </div>
-      {candidates.length > most && (
+      {listed.length > most && (
         <button className="quiet" onClick={() => setMost(most + SHOWN_PER_CLICK)}>
-          Show more of the {plural(candidates.length, "candidate")}
+          Show more of the {plural(listed.length, "candidate")}
         </button>
       )}
     </div>

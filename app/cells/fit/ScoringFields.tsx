@@ -146,25 +146,6 @@ export function ScoringFields({
           }}
         </Field>
       ))}
-      {findEvaluator(natural.stage)?.task === "classification" && (
-        <Field
-          label="Rows of a fold"
-          codeName="stratified"
-          help="Stratified folds each get their share of every class."
-        >
-          {(id) => (
-            <Select
-              id={id}
-              value={search.stratified ?? false}
-              options={[
-                [false, "At random, as in Spark"],
-                [true, "Stratified by class"],
-              ]}
-              onChange={(isStratified) => set("stratified", isStratified || undefined)}
-            />
-          )}
-        </Field>
-      )}
     </>
   );
 }

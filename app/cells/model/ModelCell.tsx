@@ -27,7 +27,7 @@ function Body(props: Props): ReactNode {
     <FileGate {...props} what="a model file">
       {result?.details.search && (
         <Output status={status}>
-          <SearchOutcome board={result.details.search} />
+          <SearchOutcome cell={props.cell} board={result.details.search} />
         </Output>
       )}
       <ModelTools {...props} />

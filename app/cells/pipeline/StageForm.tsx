@@ -17,7 +17,8 @@ import type { Grid } from "../../../src/tuning/grid.ts";
 import { editCells, editWithUndo } from "../../state/actions.ts";
 import { Disclosure } from "../../ui/Disclosure.tsx";
 import { ParamField } from "./ParamField.tsx";
-import { innerFields, valuesOf } from "./values.ts";
+import { suggestedValues, trySuggested } from "../../../src/notebook/suggested.ts";
+import { innerFields, valuesOf, valueText } from "./values.ts";
 
 interface Props {
   card: Card;
@@ -37,6 +38,7 @@ export function StageForm({ card, index, isLast, place, grid, preview }: Props):
   const definition = findStage(spec.stage);
   const params = [...paramsOf(spec), ...innerFields(spec, grid)];
   const rare = params.filter(([, param]) => !param.common);
+  const suggested = suggestedValues(spec);
 
   // A rare param at fault opens the rest, and they stay open once it is mended.
   const faultyParam = rare.find(([name]) => name === fault?.param)?.[0];
@@ -107,6 +109,17 @@ export function StageForm({ card, index, isLast, place, grid, preview }: Props):
             <Disclosure isOpen={showsRows} onToggle={setShowsRows}>
               Rows after this stage
             </Disclosure>
+            {suggested.some(([name]) => valuesOf(spec, name, grid).length < 2) && (
+              <button
+                className="link"
+                title={suggested
+                  .map(([name, values]) => `${name}: ${values.map((value) => valueText(value)).join(", ")}`)
+                  .join("\n")}
+                onClick={() => editCells((cells) => trySuggested(cells, place, spec))}
+              >
+                Try suggested values
+              </button>
+            )}
             {worksByColumn(spec) && (
               <button
                 className="link other-form"

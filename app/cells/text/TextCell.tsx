@@ -4,11 +4,13 @@ import type { TextCell } from "../../../src/cells/text.ts";
 import { editField } from "../../state/actions.ts";
 import { whileTyping } from "../../state/history.ts";
 import { defineView, type CellProps } from "../cell-view.ts";
+import { Offers } from "./Offers.tsx";
 import "./text.css";
 
 const Prose = lazy(async () => ({ default: (await import("./Prose.tsx")).Prose }));
 
-function Body({ cell: { name, text } }: CellProps<TextCell>): ReactNode {
+function Body({ cell }: CellProps<TextCell>): ReactNode {
+  const { name, text } = cell;
   const [isEditing, setIsEditing] = useState(text === "");
   return (
     <>
@@ -34,6 +36,7 @@ function Body({ cell: { name, text } }: CellProps<TextCell>): ReactNode {
           {isEditing ? <Check /> : <Pencil />} {isEditing ? "Done" : "Edit"}
         </button>
       </div>
+      {cell.offers && <Offers cell={cell} />}
     </>
   );
 }
