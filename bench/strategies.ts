@@ -20,7 +20,7 @@ const GRID = {
   "trees.subsamplingRate": [0.5, 0.75, 1],
 };
 const TREES = 100;
-const DRAWS = 32;
+const DRAWS = 30;
 const STRATEGIES = [
   { strategy: "halving" },
   { strategy: "bayesian", maxCandidates: DRAWS },

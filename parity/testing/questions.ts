@@ -162,7 +162,11 @@ export const QUESTIONS = {
 
   search: {
     "three folds": search(BOOSTING, { "learn.maxDepth": [1, 3], "learn.maxIter": [5, 2] }, { numFolds: 3 }),
-    "folds from a column": search(TREE, { "learn.maxDepth": [2, 4] }, { numFolds: 2, foldCol: "open" }),
+    "folds from a column": search(
+      TREE,
+      { "learn.maxDepth": [2, 4] },
+      { numFolds: 2, foldCol: "open", from: "learn" },
+    ),
     "from the learner": search(TREE, { "learn.maxDepth": [2, 4] }, { numFolds: 5, seed: 42, from: "learn" }),
     "one split, by r2": search(
       TREE,
