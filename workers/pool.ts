@@ -130,6 +130,7 @@ export class Pool implements Trainers {
         new Problem(
           "A worker ended in mid-fit, most likely for lack of memory.",
           "Run it again, or use fewer rows.",
+          { isAccident: true },
         ),
       );
       this.dispatch();

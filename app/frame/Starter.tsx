@@ -37,7 +37,11 @@ function Offer({ source, table }: { source: string; table: TableInfo }): ReactNo
     setIsWriting(false);
     if (outcome.status === "failed") setFault(outcome.fault);
     if (outcome.status !== "done" || useNotebook.getState().notebook.cells !== cells) return;
-    editCells(() => [...cells, ...outcome.result]);
+    // One open pipeline shows the idea, and keeps the report near.
+    const rivals = outcome.result.filter(({ type }) => type === "pipeline").slice(1);
+    const unfolded = new Map(useNotebook.getState().unfolded);
+    for (const { name } of rivals) unfolded.set(name, false);
+    editCells(() => [...cells, ...outcome.result], { unfolded });
     runAll();
     reveal(outcome.result[0].name);
   }

@@ -34,6 +34,8 @@ export interface Fault {
   advice: string;
   /** Set where nothing failed, but a result deserves doubt: the name of the check that spoke. Public. */
   check?: string;
+  /** Set where the same work may well succeed next time, as when a worker dies. */
+  isAccident?: true;
   /** The id of the stage at fault, and its param, so that a form can mark the field. */
   stage?: string;
   param?: string;

@@ -111,7 +111,12 @@ async function checksOn(cell: EvaluateCell, table: Table, pace: Pace): Promise<F
   const [scoring, model] = [SCORINGS.get(table), supervisedIn(table.schema)];
   const columns = evaluatedColumns(cell, table.schema);
   if (!scoring || model?.column !== columns.predictionCol || model.labelCol !== columns.labelCol) return [];
-  return model.task === taskOf(cell, table.schema) ? heldOutChecks(scoring, table, model, pace) : [];
+  if (model.task !== taskOf(cell, table.schema)) return [];
+  return heldOutChecks(scoring, table, model, pace).catch((error: unknown) => {
+    // The checks also read the training rows, and a fault in those must not cost these their scores.
+    if (error instanceof Problem) return [];
+    throw error;
+  });
 }
 
 export const evaluateCell = defineCell<

@@ -123,7 +123,8 @@ function outcomeOf({ candidates, best, metric }: Leaderboard): Omit<PastSearch, 
 
 function historyAfter({ before }: RunContext, board: Leaderboard | null): PastSearch[] | undefined {
   const { search, history } = (before?.details as FitDetails | undefined) ?? {};
-  if (!search || (board && sameJson(outcomeOf(search), outcomeOf(board)))) return history;
+  const keysOn = (each: Leaderboard | null): unknown => each?.candidates.map(({ key, mean }) => [key, mean]);
+  if (!search || sameJson(keysOn(search), keysOn(board))) return history;
   return [{ ...outcomeOf(search), ms: before?.ms ?? 0 }, ...(history ?? [])].slice(0, MOST_PAST_SEARCHES);
 }
 

@@ -1,10 +1,10 @@
 // Whether rows to score look like those that the model learned from.
 import { lowerBound, sum } from "../base/collections.ts";
 import type { Fault } from "../base/problem.ts";
-import { formatNumber, joinWords, percent, quote } from "../base/words.ts";
+import { joinWords, percent, quote } from "../base/words.ts";
 import { findField, NUMERIC, requireField } from "../table/schema.ts";
 import { numbersOf, type Table } from "../table/table.ts";
-import { countsOf, sampleOf, valueWords } from "./samples.ts";
+import { countsOf, plainNumber, sampleOf, valueWords } from "./samples.ts";
 
 const SAMPLE_ROWS = 2000;
 const FEWEST_ROWS = 10;
@@ -34,7 +34,7 @@ function shiftOfNumbers(name: string, training: Table, rows: Table): Shift {
   function span(sorted: Float64Array): string {
     const present = sorted.filter(Number.isFinite);
     if (present.length === 0) return "always missing";
-    const [low, high] = [0.1, 0.9].map((share) => formatNumber(present[Math.floor(share * present.length)]));
+    const [low, high] = [0.1, 0.9].map((share) => plainNumber(present[Math.floor(share * present.length)]));
     const missing =
       present.length < 0.9 * sorted.length
         ? ` with ${percent(1 - present.length / sorted.length)} missing`

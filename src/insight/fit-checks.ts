@@ -1,7 +1,7 @@
 // What the training rows say against a fitted model.
 import type { Pace } from "../base/pace.ts";
 import type { Fault } from "../base/problem.ts";
-import { joinWords } from "../base/words.ts";
+import { joinWords, quote } from "../base/words.ts";
 import type { Metric } from "../evaluation/metric.ts";
 import type { FittedStage } from "../pipeline/stage.ts";
 import type { Table } from "../table/table.ts";
@@ -18,7 +18,7 @@ async function leakChecks(stages: readonly FittedStage[], table: Table, pace: Pa
   const leaks = await findLeaks(table, { labelCol, isClass, features }, pace);
   return leaks.map(({ columns, evidence }) => ({
     check: "leak",
-    message: `This looks like a leak: ${evidence}`,
+    message: `This looks like a leak: ${evidence(quote)}.`,
     advice: `If ${columns.length > 1 ? "they are" : "it is"} known only once the answer is, the scores say nothing about new rows.`,
     fixes:
       columns.length < features.length

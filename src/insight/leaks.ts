@@ -1,7 +1,7 @@
 // Columns that give the label away, found from the values alone.
 import { lowerBound, rowsWhere, sum } from "../base/collections.ts";
 import type { Pace } from "../base/pace.ts";
-import { formatCount, plural, quote } from "../base/words.ts";
+import { formatCount, plural } from "../base/words.ts";
 import { meanOf } from "../stats/mean-error.ts";
 import { NUMERIC, requireField } from "../table/schema.ts";
 import { takeRows, type Table } from "../table/table.ts";
@@ -22,8 +22,8 @@ const WIDEST_GAP = 0.02;
 
 export interface Leak {
   columns: string[];
-  /** A sentence. */
-  evidence: string;
+  /** A clause, with the person's own names set off by `mark`. */
+  evidence(mark: (name: string) => string): string;
 }
 
 interface Pair {
@@ -100,7 +100,7 @@ function formulaLeaks(labelCol: string, label: Float64Array, all: NumberList[]):
   let lists = all.slice(0, MOST_IN_FORMULAS);
   for (let formula = findFormula(label, lists); formula; formula = findFormula(label, lists)) {
     const { columns, text } = formula;
-    leaks.push({ columns, evidence: `${quote(labelCol)} follows exactly from ${text}.` });
+    leaks.push({ columns, evidence: (mark) => `${mark(labelCol)} follows exactly from ${mark(text)}` });
     lists = lists.filter(({ name }) => !columns.includes(name));
   }
   return leaks;
@@ -136,11 +136,14 @@ export async function findLeaks(
     };
     const how = isClass ? tellsClass(pair) : tellsAmount(pair);
     if (how)
-      leaks.push({ columns: [name], evidence: `${quote(name)} alone tells ${quote(labelCol)} ${how}.` });
+      leaks.push({
+        columns: [name],
+        evidence: (mark) => `${mark(name)} alone tells ${mark(labelCol)} ${how}`,
+      });
     else if (!isClass && isBandOf(pair))
       leaks.push({
         columns: [name],
-        evidence: `Each value of ${quote(name)} is one band of ${quote(labelCol)}.`,
+        evidence: (mark) => `each value of ${mark(name)} is one band of ${mark(labelCol)}`,
       });
     else if (NUMERIC.includes(type)) numbers.push({ name, values });
   }

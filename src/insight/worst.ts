@@ -9,7 +9,7 @@ import { plainColumns } from "./dependence.ts";
 import type { Explanation, Question } from "./explanation.ts";
 import { scoreNumbered } from "./numbered.ts";
 import { ownFeatures } from "./own-columns.ts";
-import { codesOf, countsOf, valueWords } from "./samples.ts";
+import { codesOf, countsOf, plainNumber, valueWords } from "./samples.ts";
 
 const MOST_LISTED = 10;
 const MOST_COLUMNS_SHOWN = 12;
@@ -53,9 +53,7 @@ function groupsBy(table: Table, column: string, codes: Float64Array, errors: Flo
       rows.reduce((end, row) => pick(end, codes[row]), codes[rows[0]]),
     );
     const value =
-      isBanded && ends[0] < ends[1]
-        ? ends.map(formatNumber).join(" to ")
-        : valueWords(table, column, rows[0]);
+      isBanded && ends[0] < ends[1] ? ends.map(plainNumber).join(" to ") : valueWords(table, column, rows[0]);
     return {
       column,
       value,

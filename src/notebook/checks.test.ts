@@ -86,7 +86,7 @@ describe("a leak", () => {
       cells(LINE, "rest"),
       "model",
       "leak",
-      /follows exactly from leak \+ rest/,
+      /follows exactly from "leak \+ rest"/,
     );
     expect(after[1].stages[0].params.inputCols).toEqual(["a", "b"]);
   });

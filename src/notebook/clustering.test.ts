@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { readSnapshot, writeSnapshot } from "./snapshot.ts";
 import { fitCell } from "../cells/fit.ts";
 import { modelCells, runOn, stageSpec } from "../testing/cells.ts";
 import { flowers, messages } from "../testing/tables.ts";
@@ -82,4 +83,19 @@ test.each(["CountVectorizer", "HashingTF"])("topics over %s are named by their w
   const { terms, logPerplexity } = model.summary.learned.topics;
   expect(terms.flat()).toEqual(expect.arrayContaining(["prize", "lunch"]));
   expect(logPerplexity).toBeLessThan(Infinity);
+});
+
+test("a clustering's predictions, which have no label, are kept when a notebook is stored", async () => {
+  const stages = [
+    stageSpec("assemble", "VectorAssembler", { inputCols: ["height", "petal"], outputCol: "features" }),
+    stageSpec("kmeans", "KMeans", { k: 3 }),
+  ];
+  const cells = modelCells(stages);
+  const { scored } = await runOn(flowers(), cells);
+  const snapshot = {
+    notebook: { kindling: 1, title: "", cells },
+    files: [],
+    runs: [{ cell: "scored", result: scored }],
+  };
+  expect(readSnapshot(writeSnapshot(snapshot)).runs).toHaveLength(1);
 });

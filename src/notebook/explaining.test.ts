@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { modelCells, runOn, stageSpec } from "../testing/cells.ts";
 import { normals } from "../testing/draws.ts";
 import { messages } from "../testing/tables.ts";
+import { readSnapshot, withoutRows, writeSnapshot } from "./snapshot.ts";
 
 const COUNT = 600;
 const [size, idle, noise] = [1, 2, 3].map((seed) => normals(COUNT, seed));
@@ -127,4 +128,20 @@ test.each(["learning", "rounds"])("the %s curve falls to the model's own score",
   const { findings, report } = await explain(stagesFor("GBTRegressor", { maxDepth: 2 }), { view });
   expect(findings.at(-1).heldOut).toBeCloseTo(report.summary.metrics.rmse, 9);
   expect(findings[0].heldOut).toBeGreaterThan(findings.at(-1).heldOut);
+});
+
+test("a notebook that is shared without its data keeps the importances, and no row's values", async () => {
+  const why = (name, view) => ({ name, type: "explain", model: "model", input: "rows", view });
+  const cells = [...modelCells(LINE), why("all", "importance"), why("one", "row"), why("worst", "errors")];
+  const results = await runOn(houses, cells);
+  const runs = ["all", "one", "worst"].map((cell) => ({ cell, result: results[cell] }));
+  const shared = readSnapshot(
+    writeSnapshot(withoutRows({ notebook: { kindling: 1, title: "", cells }, files: [], runs })),
+  );
+  expect(shared.runs.map(({ result }) => result.details.figures.map(({ kind }) => kind))).toEqual([
+    ["bars", "note"],
+    ["note"],
+    ["note"],
+  ]);
+  expect(JSON.stringify(shared.runs.slice(1))).not.toMatch(/north|east|predicted/);
 });

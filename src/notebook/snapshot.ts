@@ -127,16 +127,17 @@ export function withoutModel(snapshot: Snapshot, cell: string): Snapshot {
   return { ...snapshot, runs };
 }
 
-/** Takes out whatever shows single rows. A note may quote a cell of the file, so those of data cells go too. */
+/** Takes out whatever shows single rows. A note may quote a cell of the file, so those of data cells go too, as does the check that quotes new rows. */
 export function withoutRows(snapshot: Snapshot): Snapshot {
   const runs = snapshot.runs.map((run) => {
     const type = findCellType(snapshot.notebook.cells.find(({ name }) => name === run.cell)?.type ?? "");
     if (!run.result) return run;
-    const { details, notes } = run.result;
+    const { details, notes, warnings } = run.result;
     const result = {
       ...run.result,
       details: type?.withoutRows?.(details) ?? details,
       notes: type?.reads === "rows" ? [] : notes,
+      ...(warnings && { warnings: warnings.filter(({ check }) => check !== "drift") }),
     };
     return { ...run, result };
   });

@@ -104,9 +104,11 @@ export class Contest {
   /** A cheap first look: scores on the first fold, after learning from a share of its rows. One that fails there gets none. */
   async glance(places: number[], share: number): Promise<void> {
     const { candidates } = this.board;
+    for (const place of places)
+      candidates[place].glance = this.remembered.get(candidates[place].key ?? "")?.glance;
     await this.fit(
       1,
-      () => places,
+      () => places.filter((place) => candidates[place].glance === undefined),
       share,
       (place, _, { value }) => {
         candidates[place].glance = value;
@@ -115,9 +117,12 @@ export class Contest {
   }
 
   private keyOf({ stages, evaluator }: Candidate): string | undefined {
-    const { validation, positive, fittedOnce } = this.search;
+    const { validation, positive, fittedOnce, strategySeed } = this.search;
     const work = [...stages, evaluator].map(({ definition, params }) => [definition.name, params]);
-    return this.ground.memory && hashOf([this.ground.memory.rowsKey, validation, positive, fittedOnce, work]);
+    return (
+      this.ground.memory &&
+      hashOf([this.ground.memory.rowsKey, validation, positive, fittedOnce, strategySeed, work])
+    );
   }
 
   private placeOf(split: number): string {

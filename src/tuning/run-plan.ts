@@ -70,12 +70,13 @@ export class PlanRunner {
     this.failure.signal.throwIfAborted();
   }
 
-  /** A problem ends only these candidates. Stop, or an error of our own, ends all work. */
+  /** A problem ends only these candidates. Stop, an accident or an error of our own ends all work. */
   private async guard(candidates: number[], fold: number, work: () => Promise<void>): Promise<void> {
     try {
       await work();
     } catch (error) {
-      if (error instanceof Problem) this.listener.onFailed(candidates, fold, error);
+      if (error instanceof Problem && !error.fault.isAccident)
+        this.listener.onFailed(candidates, fold, error);
       else this.failure.abort(error);
     }
   }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { without } from "../base/collections.ts";
 import { Pace } from "../base/pace.ts";
 import { attempt, Stopped } from "../base/problem.ts";
 import { resolveSearch } from "../cells/search-fields.ts";
@@ -45,7 +46,7 @@ describe.each(["random", "stepwise", "halving", "bayesian"])("%s", (strategy) =>
     const found = await search(fields);
     const finished = found.candidates.filter(({ mean }) => mean !== null);
     expect(whole.candidates).toEqual(
-      expect.arrayContaining(finished.map(({ glance: _, ...standing }) => standing)),
+      expect.arrayContaining(finished.map((standing) => without(standing, "glance"))),
     );
     expect(new Set(found.candidates.map(({ key }) => key)).size).toBe(found.candidates.length);
     expect(found.winner.mean).toBe(Math.min(...finished.map(({ mean }) => mean)));
@@ -123,6 +124,13 @@ test("a wider grid fits only what is new, and other folds fit everything", async
   expect(wider.jobs.map(({ params }) => params.maxDepth)).toEqual([3, 3, 3, 3]);
   expect(wider.candidates).toEqual((await search(fields)).candidates);
   expect((await search({ ...fields, seed: 2 }, { standings })).jobs).toHaveLength(10);
+});
+
+test("choosing after halving fits only the chosen candidate", async () => {
+  const { candidates: standings, winner } = await search({ grid, strategy: "halving" });
+  expect(
+    (await search({ grid, strategy: "halving", choose: { params: winner.params } }, { standings })).jobs,
+  ).toHaveLength(1);
 });
 
 test("a stopped search keeps its finished candidates, and goes on from them", async () => {

@@ -123,7 +123,7 @@ function Body(props: Props): ReactNode {
       <Subject {...props} />
       {result && (
         <Output status={status}>
-          <div className="model-views">
+          <div className="stack">
             {result.details.figures.map((figure) => (
               <FigureView key={figure.kind === "note" ? figure.text : figure.title} figure={figure} />
             ))}

@@ -1,4 +1,3 @@
-import { Timer } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
 import { formatDuration } from "../../../src/base/words.ts";
 import { engine, nextTicket, outcomeOf } from "../../state/engine.ts";
@@ -35,11 +34,7 @@ export function Estimate({ name }: { name: string }): ReactNode {
 
   if (ms === undefined) return null;
   return (
-    <span
-      className="estimate"
-      title="From short fits on a few of the rows. Scores that are known from before make it quicker."
-    >
-      <Timer />{" "}
+    <span title="From short fits on a few of the rows. Scores that are known from before make it quicker.">
       {ms < 1000
         ? "It should take under a second."
         : `It should take about ${formatDuration(Number(ms.toPrecision(1)))}.`}

@@ -114,7 +114,7 @@ export function Explorer({
         brushes={brushes}
         onBrushes={(next) => setBrushing({ board, brushes: next })}
       />
-      <Leaderboard board={board} only={picked} showsOthers onChoose={onChoose} />
+      <Leaderboard board={board} only={picked} others={otherMetrics(board)} onChoose={onChoose} />
       <div className="small-charts">
         {plans.map((plan) => (
           <Chart key={plan.title} plan={plan} />

@@ -8,11 +8,13 @@ import {
   type Standing,
 } from "../../../src/tuning/leaderboard.ts";
 import { valueText } from "../pipeline/values.ts";
-import { isScore, keysOf, keyTitle, otherMetrics, scoreText } from "./board.ts";
+import { isScore, keysOf, keyTitle, scoreText } from "./board.ts";
 
 const SHOWN_AT_FIRST = 10;
 const SHOWN_PER_CLICK = 100;
-const DOTS_WIDTH = 130;
+const DOTS_WIDTH = 110;
+/** More further metrics than this take the room of the dots. */
+export const OTHERS_BESIDE_DOTS = 2;
 
 function FoldDots({ folds, low, high }: { folds: Standing["folds"]; low: number; high: number }): ReactNode {
   const label = `Folds: ${folds.map(scoreText).join(", ")}`;
@@ -47,15 +49,17 @@ interface Props {
   board: Board;
   /** The places to list, where that is not all. */
   only?: Set<number>;
-  showsOthers?: boolean;
+  /** The names of further metrics to list. */
+  others?: string[];
   onChoose?: (place: number) => void;
 }
 
-export function Leaderboard({ board, only, showsOthers, onChoose }: Props): ReactNode {
+export function Leaderboard({ board, only, others = [], onChoose }: Props): ReactNode {
   const [most, setMost] = useState(SHOWN_AT_FIRST);
   const { candidates, metric, best, chosen } = board;
   const keys = keysOf(board);
-  const others = showsOthers ? otherMetrics(board) : [];
+
+  const dotsTitle = candidates[0].folds.length > 1 ? "Folds" : "Scale";
   const hasLearners = candidates[0].learner !== undefined;
   const listed = [...rankedPlaces(board).entries()].filter(([, place]) => only?.has(place) ?? true);
   const shown = listed.filter(([, place], index) => index < most || place === chosen);
@@ -63,6 +67,7 @@ export function Leaderboard({ board, only, showsOthers, onChoose }: Props): Reac
   const low = scores.reduce((least, score) => Math.min(least, score), Infinity);
   const high = scores.reduce((greatest, score) => Math.max(greatest, score), -Infinity);
   const fitted = chosen ?? best;
+  const hasDots = others.length <= OTHERS_BESIDE_DOTS;
 
   function scoreCells(standing: Standing, place: number, rank: number): ReactNode {
     const { folds, mean, error } = standing;
@@ -88,7 +93,7 @@ export function Leaderboard({ board, only, showsOthers, onChoose }: Props): Reac
         ))}
         <td className="left">
           <span className="row folds">
-            <FoldDots folds={folds} low={low} high={high} />
+            {hasDots && <FoldDots folds={folds} low={low} high={high} />}
             {onChoose && place !== fitted && (
               <button
                 className="link no-print"
@@ -120,7 +125,7 @@ export function Leaderboard({ board, only, showsOthers, onChoose }: Props): Reac
               {others.map((name) => (
                 <th key={name}>{metricNamed(name).title}</th>
               ))}
-              <th className="left">{candidates[0].folds.length > 1 ? "Folds" : "Scale"}</th>
+              <th className="left">{hasDots ? dotsTitle : "Fit"}</th>
             </tr>
           </thead>
           <tbody>

@@ -6,7 +6,9 @@ import { rankedPlaces, type Leaderboard } from "../../../src/tuning/leaderboard.
 import { useWidth } from "../../ui/use-width.ts";
 import { pointText, scoreText, type Dimension } from "./board.ts";
 
-const [HEIGHT, TOP, BOTTOM, SIDE] = [280, 34, 14, 64];
+const [HEIGHT, TOP, BOTTOM, SIDE] = [290, 34, 32, 64];
+/** Where a line passes an axis that its learner lacks. */
+const NO_VALUE = HEIGHT - 8;
 const NARROWEST_GAP = 96;
 const MOST_TICKS = 7;
 const MOST_LINES = 1000;
@@ -35,11 +37,11 @@ function scaleOf({ values, numbers, isLog }: Dimension): Scale {
   );
   const marked =
     numbers && levels.length > MOST_TICKS
-      ? evenly
+      ? evenly.map((value) => (numbers.every(Number.isInteger) ? Math.round(value) : value))
       : Array.from(spreadRows(levels.length, 2 * MOST_TICKS), (place) => levels[place]);
   const ticks = marked.map((value) => ({
     height: heightOf(value),
-    text: typeof value === "string" ? shorten(value, 16) : String(Number(value.toPrecision(4))),
+    text: typeof value === "string" ? shorten(value, 18) : String(Number(value.toPrecision(4))),
   }));
   return {
     heights: values.map((value) => (value === undefined ? undefined : heightOf(value))),
@@ -100,6 +102,11 @@ function Axis({ dimension: { title, isLog }, scale, x, ends, onBrush }: AxisProp
           height={Math.abs(ends[0] - ends[1])}
         />
       )}
+      {scale.heights.includes(undefined) && (
+        <text className="tick" x={-9} y={NO_VALUE + 4}>
+          none
+        </text>
+      )}
       {scale.ticks.map(({ height, text }) => (
         <text key={height} className="tick" x={-9} y={height + 4}>
           {text}
@@ -129,14 +136,14 @@ interface Props {
 
 export function ParallelLines({ board, dimensions, brushes, onBrushes }: Props): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
-  const width = Math.max(useWidth(frame), 2 * SIDE + NARROWEST_GAP * (dimensions.length - 1));
+  const width = Math.max(useWidth(frame), 3 * SIDE + NARROWEST_GAP * (dimensions.length - 1));
   const scales = dimensions.map(scaleOf);
-  const xOf = (axis: number): number => 1.5 * SIDE + (axis * (width - 2.5 * SIDE)) / (dimensions.length - 1);
+  const xOf = (axis: number): number => 2 * SIDE + (axis * (width - 3 * SIDE)) / (dimensions.length - 1);
   const picked = brushed(dimensions, brushes);
   const places = rankedPlaces(board).slice(0, MOST_LINES);
   function pathOf(place: number): string {
-    const stops = scales.flatMap(({ heights }, axis) =>
-      heights[place] === undefined ? [] : `${xOf(axis)} ${formatNumber(heights[place])}`,
+    const stops = scales.map(
+      ({ heights }, axis) => `${xOf(axis)} ${formatNumber(heights[place] ?? NO_VALUE)}`,
     );
     return `M${stops.join("L")}`;
   }

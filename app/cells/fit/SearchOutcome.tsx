@@ -14,10 +14,10 @@ import { runCell } from "../../state/runner.ts";
 import { Segments } from "../../ui/Segments.tsx";
 import type { Option } from "../../ui/Select.tsx";
 import { BarsView } from "./BarsView.tsx";
-import { paramDimensions, pointText, scoreText } from "./board.ts";
+import { otherMetrics, paramDimensions, pointText, scoreText } from "./board.ts";
 import { Explorer } from "./Explorer.tsx";
 import { HeatMap, suitsHeatMap } from "./HeatMap.tsx";
-import { Leaderboard } from "./Leaderboard.tsx";
+import { Leaderboard, OTHERS_BESIDE_DOTS } from "./Leaderboard.tsx";
 import { TableView } from "./TableView.tsx";
 import { useSpaces } from "./use-spaces.ts";
 
@@ -150,7 +150,11 @@ export function SearchOutcome({ cell, board, history = [], isCurrent }: Props): 
       )}
       {view === "board" && (
         <div className={hasHeatMap ? "search-outcome" : undefined}>
-          <Leaderboard board={board} showsOthers={!hasHeatMap} onChoose={onChoose} />
+          <Leaderboard
+            board={board}
+            others={hasHeatMap ? [] : otherMetrics(board).slice(0, OTHERS_BESIDE_DOTS)}
+            onChoose={onChoose}
+          />
           {hasHeatMap && <HeatMap board={board} />}
         </div>
       )}

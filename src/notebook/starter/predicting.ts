@@ -36,7 +36,7 @@ async function withoutLeaks(
   const leaking = leaks.flatMap(({ columns, evidence }) =>
     columns.map((name) => {
       const canReturn = found.features.some((feature) => feature.name === name && feature.role !== "date");
-      return { name, reason: `gives the answer away: ${code(evidence.replace(/\.$/, ""))}`, canReturn };
+      return { name, reason: `gives the answer away: ${evidence(code)}`, canReturn };
     }),
   );
   const kept = found.features.filter((feature) => !leaking.some(({ name }) => name === feature.name));

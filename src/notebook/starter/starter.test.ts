@@ -67,7 +67,7 @@ test("a messy table runs, without its ids, constants and leaks, and says why", a
     "`n` numbers the rows",
     "`code` looks like an id",
     "`same` has the same value",
-    "follows exactly from part + rest",
+    "follows exactly from `part + rest`",
     "no value in 8 of 400 rows",
   ])
     expect(text).toContain(words);
