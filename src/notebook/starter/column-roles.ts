@@ -5,18 +5,19 @@ import { formatCount, plural } from "../../base/words.ts";
 import { codesOf, countsOf } from "../../insight/samples.ts";
 import { meanOf } from "../../stats/mean-error.ts";
 import { isMissing, isVectorColumn, textAt, type TextColumn } from "../../table/column.ts";
-import type { Field } from "../../table/schema.ts";
-import { columnOf, type Table } from "../../table/table.ts";
+import { namesOfType, NUMERIC, type Field } from "../../table/schema.ts";
+import { columnOf, numbersOf, type Table } from "../../table/table.ts";
 
 export const MOST_CATEGORIES = 50;
 const ROWS_PER_CATEGORY = 3;
-const ROWS_PER_ENCODED_CATEGORY = 10;
+const ROWS_PER_ENCODED_CATEGORY = 5;
 const FEWEST_WORDS = 2.5;
 const FEWEST_VALUES = 10;
 const LEAST_FILLED = 0.02;
 const NEARLY_ALL = 0.97;
 const SMALLEST_CODE = 1000;
-/** A rank correlation with the label that an id does not reach, even where ids were given out in batches. */
+const MOST_COMPANIONS = 10;
+/** A rank correlation that an id does not reach, even where ids were given out in batches. */
 const RELATED = 0.2;
 
 export type Role = "number" | "flag" | "category" | "manyCategories" | "text" | "words" | "date" | "vector";
@@ -38,6 +39,12 @@ export interface LeftOut {
   canReturn: boolean;
 }
 
+/** The table may be a sample of the file's `fileRows`. `label` has a number for each of its rows. */
+interface Setting {
+  label?: Float64Array;
+  fileRows: number;
+}
+
 function ranksOf(values: Float64Array): Float64Array {
   const sorted = values.toSorted();
   const ranks = values.map((value) => lowerBound(sorted, value));
@@ -52,22 +59,27 @@ function rankCorrelation(left: Float64Array, right: Float64Array): number {
   return dot(first, second) / Math.sqrt(dot(first, first) * dot(second, second));
 }
 
+/** A population is also a large whole number in every row. But it does not lead the table, and goes with other columns. */
 function whyAnId(
-  values: Float64Array,
+  table: Table,
+  name: string,
   distinct: number,
-  label: Float64Array | undefined,
-  fileRows: number,
+  { label, fileRows }: Setting,
 ): string | undefined {
+  const values = numbersOf(table, name);
   if (distinct < NEARLY_ALL * values.length || !values.every(Number.isInteger)) return undefined;
   const sorted = values.toSorted();
   const [least, most] = [sorted[0], sorted[sorted.length - 1]];
   if (most - least < 1.5 * fileRows) return "numbers the rows";
-  const isUnrelated = label
-    ? Math.abs(rankCorrelation(values, label)) < RELATED
-    : String(least).length === String(most).length;
-  return least >= SMALLEST_CODE && isUnrelated
-    ? "looks like an id, with another large whole number in nearly every row"
-    : undefined;
+  const isFirst = table.schema[0].name === name;
+  if (least < SMALLEST_CODE || !(isFirst || String(least).length === String(most).length)) return undefined;
+  const others = isFirst ? [] : namesOfType(table.schema, NUMERIC).filter((other) => other !== name);
+  const companions = [
+    ...(label ? [label] : []),
+    ...others.slice(0, MOST_COMPANIONS).map((other) => numbersOf(table, other)),
+  ];
+  if (companions.some((other) => Math.abs(rankCorrelation(values, other)) >= RELATED)) return undefined;
+  return "looks like an id, with another large whole number in nearly every row";
 }
 
 function meanWords(column: TextColumn, rowCount: number): number {
@@ -96,16 +108,15 @@ function roleOfText(
   if (distinct <= filled / ROWS_PER_ENCODED_CATEGORY) return { name, role: "manyCategories", hasMissing };
   return {
     name,
-    reason: `looks like an id, with ${plural(distinct, "different value")} in ${plural(filled, "row")}`,
+    reason: `${distinct > filled / 2 ? "looks like an id" : "is too varied to learn from"}, with ${plural(distinct, "different value")} in ${plural(filled, "row")}`,
     canReturn: true,
   };
 }
 
-/** `table` may be a sample of the file's `fileRows`, and `label` has a number for each of its rows. */
 export async function roleOf(
   table: Table,
   field: Field,
-  { label, fileRows }: { label?: Float64Array; fileRows: number },
+  setting: Setting,
   pace: Pace,
 ): Promise<Feature | LeftOut> {
   const { name, type } = field;
@@ -139,7 +150,7 @@ export async function roleOf(
   }
   if (isTime) return { name, role: "date", hasMissing };
   if (type === "boolean") return { name, role: "flag", hasMissing };
-  const reason = whyAnId(codes, distinct, label, fileRows);
+  const reason = whyAnId(table, name, distinct, setting);
   return reason
     ? { name, reason, canReturn: true }
     : { name, role: "number", hasMissing, hasInfinity: !values.every(Number.isFinite) };

@@ -15,7 +15,7 @@ import { code, codes, Names, type Draft } from "./drafting.ts";
 import { featureWords } from "./feature-stages.ts";
 import { readLabel, requireEnoughRows, type Label } from "./label.ts";
 import { lineupFor } from "./learners.ts";
-import { prepared } from "./preparing.ts";
+import { prepared, type Prepared } from "./preparing.ts";
 import { leftOutWords, putBackOffers, survey, thinning, type Survey } from "./survey.ts";
 
 /** Rows × features that a first search gets through in about ten seconds. */
@@ -25,22 +25,24 @@ const MOST_SAMPLED = 60_000;
 /** What a text or a vector weighs beside a plain column, at the most. */
 const WIDE_COLUMN = 20;
 
-/** Where all that is left leaks, the table has no better columns, and the fit cell's own check will speak. */
+/** After the steps, since a part of a date can leak too. Where all features leak they stay, and the fit cell's check speaks. */
 async function withoutLeaks(
-  found: Survey,
+  { sample, leftOut }: Survey,
+  { steps, features }: Prepared,
   { name: labelCol, classCount }: Label,
   pace: Pace,
-): Promise<Survey> {
-  const features = found.features.map(({ name }) => name);
-  const leaks = await findLeaks(found.sample, { labelCol, isClass: classCount > 0, features }, pace);
-  const leaking = leaks.flatMap(({ columns, evidence }) =>
-    columns.map((name) => {
-      const canReturn = found.features.some((feature) => feature.name === name && feature.role !== "date");
-      return { name, reason: `gives the answer away: ${evidence(code)}`, canReturn };
-    }),
+): Promise<Omit<Survey, "sample">> {
+  const { table } = await applySteps(steps, sample, pace);
+  const leaks = await findLeaks(
+    table,
+    { labelCol, isClass: classCount > 0, features: features.map(({ name }) => name) },
+    pace,
   );
-  const kept = found.features.filter((feature) => !leaking.some(({ name }) => name === feature.name));
-  return kept.length === 0 ? found : { ...found, features: kept, leftOut: [...found.leftOut, ...leaking] };
+  const leaking = leaks.flatMap(({ columns, evidence }) =>
+    columns.map((name) => ({ name, reason: `gives the answer away: ${evidence(code)}`, canReturn: true })),
+  );
+  const kept = features.filter((feature) => !leaking.some(({ name }) => name === feature.name));
+  return kept.length === 0 ? { features, leftOut } : { features: kept, leftOut: [...leftOut, ...leaking] };
 }
 
 function mostRowsFor(features: Feature[]): number {
@@ -77,12 +79,13 @@ export async function writePredicting(
 ): Promise<void> {
   const label = await readLabel(table, column, task, pace);
   const labelled = (await applySteps(label.steps, table, pace)).table;
-  const found = await withoutLeaks(await survey(labelled, table.rowCount, column, pace), label, pace);
+  const found = await survey(labelled, table.rowCount, column, pace);
   const names = new Names(namesOfType(table.schema));
-  const { steps, features } = await prepared(found.features, found.sample, names, pace);
+  const ready = await prepared(found.features, found.sample, names, pace);
+  const { features, leftOut } = await withoutLeaks(found, ready, label, pace);
   if (features.length === 0) {
     const reasons = joinWords(
-      found.leftOut.map(({ name, reason }) => `${quote(name)} ${reason}`),
+      leftOut.map(({ name, reason }) => `${quote(name)} ${reason}`),
       "and",
       4,
     );
@@ -92,7 +95,8 @@ export async function writePredicting(
     );
   }
 
-  const compared = [...found.features.map(({ name }) => name), column];
+  const used = found.features.filter((feature) => !leftOut.some(({ name }) => name === feature.name));
+  const compared = [...used.map(({ name }) => name), column];
   const repeats = await countRepeats(labelled, compared, pace);
   requireEnoughRows(labelled.rowCount - repeats, " to learn from");
   const distinct: Step[] = repeats > 0 ? [{ op: "distinct", columns: compared }] : [];
@@ -111,7 +115,7 @@ export async function writePredicting(
       .filter(Boolean)
       .join(" "),
   ]);
-  const allSteps = [...label.steps, ...distinct, ...thinned.steps, ...steps];
+  const allSteps = [...label.steps, ...distinct, ...thinned.steps, ...ready.steps];
   const parts = addSplit(
     draft,
     allSteps.length > 0 ? draft.add("clean", "table", { input: source, steps: allSteps }) : source,
@@ -119,7 +123,7 @@ export async function writePredicting(
     dates,
   );
 
-  const taken = [...namesOfType(table.schema), ...features.map(({ name }) => name)];
+  const taken = [...namesOfType(table.schema), ...ready.features.map(({ name }) => name)];
   const isNumeric = NUMERIC.includes(requireField(table.schema, column).type);
   const { pipelines, search, isAveraged } = lineupFor(label, features, {
     rowCount: labelled.rowCount,
@@ -129,8 +133,8 @@ export async function writePredicting(
   const encoded = featureWords(features, isAveraged);
   draft.say(
     "about columns",
-    [leftOutWords(found.leftOut), encoded && `The stages prepare these:\n\n${encoded}`],
-    putBackOffers(found.leftOut),
+    [leftOutWords(leftOut), encoded && `The stages prepare these:\n\n${encoded}`],
+    putBackOffers(leftOut),
   );
   const [pipeline, ...rivals] = pipelines.map(({ name, stages }) => draft.add(name, "pipeline", { stages }));
   const learners = joinWords(pipelines.map(({ title }) => title));

@@ -10,6 +10,11 @@ import type { Names } from "./drafting.ts";
 
 const DATE_PARTS = { year: "year", month: "month", day: "dayofmonth", weekday: "dayofweek", hour: "hour" };
 
+export interface Prepared {
+  steps: Step[];
+  features: Feature[];
+}
+
 export function isFiniteText(name: string): string {
   return `abs(${quoteName(name)}) < 1e308`;
 }
@@ -33,12 +38,7 @@ async function dateParts(
   return parts;
 }
 
-export async function prepared(
-  given: Feature[],
-  table: Table,
-  names: Names,
-  pace: Pace,
-): Promise<{ steps: Step[]; features: Feature[] }> {
+export async function prepared(given: Feature[], table: Table, names: Names, pace: Pace): Promise<Prepared> {
   const steps: Step[] = [];
   const features: Feature[] = [];
   for (const feature of given) {

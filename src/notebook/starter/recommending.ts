@@ -31,6 +31,14 @@ export async function findRatings(all: Table, pace: Pace): Promise<Ratings | und
   for (const name of namesOfType(table.schema, ["string", ...NUMERIC]))
     sizes.set(name, countsOf(await codesOf(table, name, pace)).size);
   const sizeOf = (name: string): number => sizes.get(name) ?? 0;
+  const countPairs = async (...names: string[]): Promise<number> =>
+    (
+      await groupRows(
+        names.map((name) => columnOf(table, name)),
+        table.rowCount,
+        pace,
+      )
+    ).firstRows.length;
   const likeFirst = (names: string[], like: RegExp): string[] =>
     names.toSorted((left, right) => Number(like.test(right)) - Number(like.test(left)));
   const ids = namesOfType(table.schema, ["string", "integer"]).filter(
@@ -47,8 +55,10 @@ export async function findRatings(all: Table, pace: Pace): Promise<Ratings | und
         (name) => name !== user && name !== item,
       );
       if (user === item || rating === undefined) continue;
-      const pairs = await groupRows([columnOf(table, user), columnOf(table, item)], table.rowCount, pace);
-      if (pairs.firstRows.length >= DISTINCT_PAIRS * table.rowCount) return { user, item, rating };
+      if ((await countPairs(user, item)) < DISTINCT_PAIRS * table.rowCount) continue;
+      // A grade that goes with one id alone, such as a country's region, is no rating.
+      if ((await countPairs(user, rating)) > sizeOf(user) && (await countPairs(item, rating)) > sizeOf(item))
+        return { user, item, rating };
     }
   }
   return undefined;

@@ -132,6 +132,35 @@ test("a column of many categories stands as its mean label", async () => {
   expect(metrics.r2).toBeGreaterThan(0.7);
 });
 
+test("a large whole number is an id only where it stands first or has one width, and goes with nothing", async () => {
+  const [id, population] = [b, c].map((values) =>
+    values.map((value, row) => Math.round(1e5 * Math.exp(value)) + row),
+  );
+  const { read } = await start(
+    { id, a, population, label: each((row) => a[row] + noise[row]) },
+    { column: "label" },
+  );
+  expect(read).toEqual(["a", "population"]);
+});
+
+test("a part of a date that is the label is left out", async () => {
+  const { text } = await start(
+    { day: messy.day, a, isLater: messy.day.map((day) => day >= "2025") },
+    { column: "isLater" },
+  );
+  expect(text).toContain("`day_year` gives the answer away");
+});
+
+test("countries by year, each with its region, are no ratings", async () => {
+  const panel = {
+    country: each((row) => `c${row % 20}`),
+    year: each((row) => Math.floor(row / 20)),
+    region: each((row) => row % 4),
+    a,
+  };
+  expect((await write(panel, {})).find(({ stages }) => stages).stages.at(-1).stage).toBe("KMeans");
+});
+
 test("free text is read as words", async () => {
   expect((await start(messages(500), { column: "kind" })).metrics.areaUnderROC).toBeGreaterThan(0.85);
 });
@@ -141,7 +170,7 @@ test("with no column it finds clusters, or recommends from ratings of any names"
   const ratings = {
     who: each((row) => `u${row % 20}`),
     what: each((row) => Math.floor(row / 20)),
-    liked: each((row) => 1 + ((row * row) % 5)),
+    liked: each((row) => 1 + ((row * row) % 7)),
   };
   const { cells, picks } = await start(ratings, {});
   expect(cells.find(({ stages }) => stages).stages[0].params).toMatchObject({
