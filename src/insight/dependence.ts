@@ -106,6 +106,8 @@ export async function partialDependence(question: Question): Promise<Explanation
         measure,
         bars: findings.map(({ value, mean }) => ({ name: String(value), value: mean })),
       };
-  const text = `Each value was given to ${plural(sample.rowCount, "row")}, with their other columns unchanged. This is what the model does, which need not be a cause.`;
+  const text =
+    `Each value was given to ${plural(sample.rowCount, "row")}, with their other columns unchanged. ` +
+    "This is what the model does, which need not be a cause.";
   return { findings, totals: { column: name }, figures: [chart, { kind: "note", text }] };
 }

@@ -61,6 +61,8 @@ export function imbalanceOf(stages: readonly FittedStage[], schema: Schema): Imb
     });
   }
   const [rare, common] = [fewest, most].map((size) => classes.names[classes.counts.indexOf(size)]);
-  const words = `only ${percent(fewest / total)} of the training rows are ${quote(rare)}, and always guessing ${quote(common)} has an accuracy of ${percent(most / total)}`;
+  const words =
+    `only ${percent(fewest / total)} of the training rows are ${quote(rare)}, ` +
+    `and always guessing ${quote(common)} has an accuracy of ${percent(most / total)}`;
   return { rare, words, fixes };
 }

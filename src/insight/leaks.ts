@@ -1,5 +1,5 @@
 // Columns that give the label away, found from the values alone.
-import { lowerBound, rowsWhere, sum } from "../base/collections.ts";
+import { lowerBound, rowRange, rowsWhere, sum } from "../base/collections.ts";
 import type { Pace } from "../base/pace.ts";
 import { formatCount, plural } from "../base/words.ts";
 import { meanOf } from "../stats/mean-error.ts";
@@ -8,6 +8,7 @@ import { takeRows, type Table } from "../table/table.ts";
 import { findFormula, type NumberList } from "./leak-formulas.ts";
 import { codesOf, countsOf, sampleOf, shuffledRows } from "./samples.ts";
 
+const SCREENED_ROWS = 300;
 const SAMPLE_ROWS = 2000;
 const FEWEST_ROWS = 30;
 const MOST_IN_FORMULAS = 200;
@@ -18,7 +19,7 @@ const FEWEST_MISTAKES = 10;
 const FEWEST_ROWS_FOR_BANDS = 200;
 const MOST_BANDS = 20;
 /** As a share of the label's range. Groups that lie further apart are a cause of the label, and not cut from it. */
-const WIDEST_GAP = 0.02;
+const WIDEST_GAP = 0.03;
 
 export interface Leak {
   columns: string[];
@@ -36,8 +37,7 @@ interface Pair {
 /** For each row, another with the same value, or else with the nearest. -1 where there is none. */
 function neighbours({ codes, isOrdered }: Pair): Int32Array {
   const keys = codes.map((code) => (Number.isNaN(code) ? Number.MAX_VALUE : code));
-  // Shuffled first, so that a file's own order of the labels does not pass for the column's doing.
-  const order = shuffledRows(keys.length, 1).toSorted((left, right) => keys[left] - keys[right] || 0);
+  const order = rowRange(0, keys.length).toSorted((left, right) => keys[left] - keys[right] || 0);
   const found = new Int32Array(keys.length);
   for (const [place, row] of order.entries()) {
     const gapTo = (other: number | undefined): number =>
@@ -106,18 +106,22 @@ function formulaLeaks(labelCol: string, label: Float64Array, all: NumberList[]):
   return leaks;
 }
 
-export async function findLeaks(
-  all: Table,
-  { labelCol, isClass, features }: { labelCol: string; isClass: boolean; features: readonly string[] },
+interface Suspects {
+  labelCol: string;
+  isClass: boolean;
+  features: readonly string[];
+}
+
+async function leaksIn(
+  sample: Table,
+  { labelCol, isClass, features }: Suspects,
   pace: Pace,
 ): Promise<Leak[]> {
-  const sample = sampleOf(all, SAMPLE_ROWS);
   const labels = await codesOf(sample, labelCol, pace);
-  const table = takeRows(
-    sample,
-    rowsWhere(labels.length, (row) => Number.isFinite(labels[row])),
-  );
-  const label = labels.filter(Number.isFinite);
+  // Shuffled, so that a file's own order of the labels does not pass for a column's doing.
+  const rows = shuffledRows(labels.length, 1).filter((row) => Number.isFinite(labels[row]));
+  const table = takeRows(sample, rows);
+  const label = Float64Array.from(rows, (row) => labels[row]);
   if (label.length < FEWEST_ROWS) return [];
 
   const leaks: Leak[] = [];
@@ -149,4 +153,11 @@ export async function findLeaks(
   }
   const isAmount = NUMERIC.includes(requireField(table.schema, labelCol).type);
   return isAmount ? [...leaks, ...formulaLeaks(labelCol, label, numbers)] : leaks;
+}
+
+export async function findLeaks(table: Table, suspects: Suspects, pace: Pace): Promise<Leak[]> {
+  // Every fit pays for this, so a few rows go first. They might lack a rare class, though.
+  const isClear =
+    !suspects.isClass && (await leaksIn(sampleOf(table, SCREENED_ROWS), suspects, pace)).length === 0;
+  return isClear ? [] : leaksIn(sampleOf(table, SAMPLE_ROWS), suspects, pace);
 }

@@ -80,7 +80,9 @@ function capWarnings(how: Validation, rowCount: number): Fault[] {
   const most = formatCount(MOST_LEFT_OUT_SPLITS);
   return [
     {
-      message: `There are more than ${most} ways to leave ${how.leaveOut} of ${plural(rowCount, "row")} out, and each costs a fit, so ${most} were drawn at random.`,
+      message:
+        `There are more than ${most} ways to leave ${how.leaveOut} of ${plural(rowCount, "row")} out, ` +
+        `and each costs a fit, so ${most} were drawn at random.`,
       advice: "Plain folds use every row, in less time.",
       fixes: [{ kind: "field", label: "Use plain folds", path: ["search", "leaveOut"], value: undefined }],
     },

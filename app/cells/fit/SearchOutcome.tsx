@@ -56,7 +56,9 @@ function NestedScores({
 }): ReactNode {
   const { title } = board.metric;
   const bars = features.slice(0, MOST_FEATURE_BARS).map(({ name, count }) => ({ name, value: count }));
-  const remark = `The whole search scores ${formatNumber(meanScore(scores))}, give or take ${formatNumber(standardError(scores))}. Unlike the winner's own score, that had no part in choosing it.`;
+  const remark =
+    `The whole search scores ${formatNumber(meanScore(scores))}, give or take ${formatNumber(standardError(scores))}. ` +
+    "Unlike the winner's own score, that had no part in choosing it.";
   const rows = scores.map((score, fold) => [String(fold + 1), pointText(winners[fold]) || "–", score]);
   return (
     <div className="model-views">

@@ -106,9 +106,10 @@ function roleOfText(
     return { name, role: "category", hasMissing };
   if (meanWords(column, rowCount) >= FEWEST_WORDS) return { name, role: "text", hasMissing };
   if (distinct <= filled / ROWS_PER_ENCODED_CATEGORY) return { name, role: "manyCategories", hasMissing };
+  const verdict = distinct > filled / 2 ? "looks like an id" : "is too varied to learn from";
   return {
     name,
-    reason: `${distinct > filled / 2 ? "looks like an id" : "is too varied to learn from"}, with ${plural(distinct, "different value")} in ${plural(filled, "row")}`,
+    reason: `${verdict}, with ${plural(distinct, "different value")} in ${plural(filled, "row")}`,
     canReturn: true,
   };
 }

@@ -72,7 +72,8 @@ export function writeRecommending(
 ): void {
   draft.say("about ratings", [
     `## Recommending ${code(item)} to ${code(user)}`,
-    `Each row reads as one ${code(rating)} that a user gave an item. If that is wrong, change the columns on the ALS card. A fifth of the ratings is held out to test on.`,
+    `Each row reads as one ${code(rating)} that a user gave an item. ` +
+      "If that is wrong, change the columns on the ALS card. A fifth of the ratings is held out to test on.",
   ]);
   const gappy = [user, item, rating].filter((name) => findField(schema, name)?.hasMissing);
   const input =
