@@ -1,12 +1,13 @@
 // What each column of a table is good for, going by its values alone.
-import { lowerBound, spreadRows, sum } from "../../base/collections.ts";
+import { lowerBound, rowsWhere, spreadRows, sum } from "../../base/collections.ts";
 import type { Pace } from "../../base/pace.ts";
-import { formatCount, plural } from "../../base/words.ts";
+import { formatCount, plural, shorten } from "../../base/words.ts";
 import { codesOf, countsOf } from "../../insight/samples.ts";
 import { meanOf } from "../../stats/mean-error.ts";
 import { isMissing, isVectorColumn, textAt, type TextColumn } from "../../table/column.ts";
 import { namesOfType, NUMERIC, type Field } from "../../table/schema.ts";
 import { columnOf, numbersOf, type Table } from "../../table/table.ts";
+import { code } from "./drafting.ts";
 
 export const MOST_CATEGORIES = 50;
 const ROWS_PER_CATEGORY = 3;
@@ -15,6 +16,7 @@ const FEWEST_WORDS = 2.5;
 const FEWEST_VALUES = 10;
 const LEAST_FILLED = 0.02;
 const NEARLY_ALL = 0.97;
+const MOST_STRAYS = 0.05;
 const SMALLEST_CODE = 1000;
 const MOST_COMPANIONS = 10;
 /** A rank correlation that an id does not reach, even where ids were given out in batches. */
@@ -94,6 +96,15 @@ function meanWords(column: TextColumn, rowCount: number): number {
   );
 }
 
+/** The first of the few values that keep a column of numbers from being read as one. */
+function strayText(column: TextColumn, rowCount: number, filled: number): string | undefined {
+  const strays = rowsWhere(
+    rowCount,
+    (row) => !isMissing(column, row) && Number.isNaN(Number(textAt(column, row))),
+  );
+  return strays.length > 0 && strays.length <= MOST_STRAYS * filled ? textAt(column, strays[0]) : undefined;
+}
+
 function roleOfText(
   name: string,
   column: TextColumn,
@@ -106,6 +117,11 @@ function roleOfText(
     return { name, role: "category", hasMissing };
   if (meanWords(column, rowCount) >= FEWEST_WORDS) return { name, role: "text", hasMissing };
   if (distinct <= filled / ROWS_PER_ENCODED_CATEGORY) return { name, role: "manyCategories", hasMissing };
+  const stray = strayText(column, rowCount, filled);
+  if (stray !== undefined) {
+    const reason = `is mostly numbers, but also holds text such as ${code(shorten(stray, 20))}. Mend that, and it can be used`;
+    return { name, reason, canReturn: false };
+  }
   const verdict = distinct > filled / 2 ? "looks like an id" : "is too varied to learn from";
   return {
     name,
@@ -131,7 +147,7 @@ export async function roleOf(
       : { name, reason: "holds lists that no stage reads", canReturn: false };
   }
   const codes = await codesOf(table, name, pace);
-  const values = codes.filter((code) => !Number.isNaN(code));
+  const values = codes.filter((value) => !Number.isNaN(value));
   const distinct = countsOf(values).size;
   if (values.length === 0) return { name, reason: "is empty", canReturn: false };
   const isTime = type === "date" || type === "timestamp";

@@ -161,6 +161,14 @@ test("countries by year, each with its region, are no ratings", async () => {
   expect((await write(panel, {})).find(({ stages }) => stages).stages.at(-1).stage).toBe("KMeans");
 });
 
+test("numbers with a stray word are not taken for an id", async () => {
+  const { text } = await start(
+    { a, b: b.with(7, "about 3"), label: each((row) => a[row] + noise[row]) },
+    { column: "label" },
+  );
+  expect(text).toContain("`b` is mostly numbers, but also holds text such as `about 3`");
+});
+
 test("free text is read as words", async () => {
   expect((await start(messages(500), { column: "kind" })).metrics.areaUnderROC).toBeGreaterThan(0.85);
 });
