@@ -71,7 +71,8 @@ export function referenceText(): string {
   const blocks = [
     "# Reference",
     "`npm run reference` writes this page from the stages' definitions.",
-    `Kindling has ${STAGES.length} of the ${STAGES.length + ABSENT_STAGES.length} stages of \`pyspark.ml\` 4.3.0. It lacks ${joinWords(ABSENT_STAGES, "and", Infinity)}.`,
+    `Kindling has ${STAGES.length} of the ${STAGES.length + ABSENT_STAGES.length} stages of \`pyspark.ml\` 4.3.0. ` +
+      `It lacks ${joinWords(ABSENT_STAGES, "and", Infinity)}.`,
     "_Exact_ is to 1e-9, against Spark on one partition and with the same seed. _Close_ takes the same steps, with rounding that adds up.",
     overview(),
     ...families.flatMap((stages) => [`## ${stages[0].family}`, ...stages.flatMap(section)]),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { Problem } from "../base/problem.ts";
 import { quote } from "../base/words.ts";
+import { notSupervised } from "../evaluation/judged-rows.ts";
 import { learningCurve, lossByRound } from "../insight/curves.ts";
 import { partialDependence } from "../insight/dependence.ts";
 import type { Explanation, Question } from "../insight/explanation.ts";
@@ -60,13 +61,10 @@ export type ExplainDetails = z.infer<typeof details>;
 export function requireLearner<S extends Stage>(stages: readonly S[]): S {
   const learner = learnerOf(stages);
   if (learner) return learner;
-  throw new Problem(
-    "This needs a model that predicts a number or a class.",
-    "Choose a regression or a classifier.",
-  );
+  throw notSupervised();
 }
 
-export function requireLabel(stages: readonly Stage[], schema: Schema): void {
+function requireLabel(stages: readonly Stage[], schema: Schema): void {
   const label = ownLabel(stages);
   if (label !== undefined && !findField(schema, label))
     throw new Problem(

@@ -5,14 +5,17 @@ import { anyNumber } from "../insight/figures.ts";
 import { meanScore, type Leaderboard, type Standing } from "../tuning/leaderboard.ts";
 
 const scores = z.array(anyNumber.nullable());
-const point = z.object({ learner: z.string().optional(), params: z.record(z.string(), z.unknown()) });
+export const pointFields = z.object({
+  learner: z.string().optional(),
+  params: z.record(z.string(), z.unknown()),
+});
 
 export const leaderboardFields: z.ZodType<Leaderboard> = z
   .object({
     metric: z.object({ name: z.string(), title: z.string(), help: z.string(), higherIsBetter: z.boolean() }),
     candidates: z
       .array(
-        point.extend({
+        pointFields.extend({
           folds: scores,
           mean: anyNumber.nullable(),
           others: z.record(z.string(), scores).optional(),
@@ -29,7 +32,7 @@ export const leaderboardFields: z.ZodType<Leaderboard> = z
     nested: z
       .object({
         scores: z.array(anyNumber),
-        winners: z.array(point),
+        winners: z.array(pointFields),
         features: z.array(z.object({ name: z.string(), count: z.number() })),
       })
       .optional(),
@@ -41,7 +44,7 @@ export const leaderboardFields: z.ZodType<Leaderboard> = z
 
 /** A search that the cell made before its latest. */
 export const pastSearchFields = z.object({
-  winner: point,
+  winner: pointFields,
   metric: z.string(),
   score: anyNumber,
   candidates: z.number(),

@@ -20,6 +20,7 @@ import {
 import { STRATEGY_NAMES, type Candidate, type Search } from "../tuning/search-definition.ts";
 import { gridOf, pointIn, SCALES, type Point, type Space } from "../tuning/space.ts";
 import { STRATEGIES } from "../tuning/strategies.ts";
+import { pointFields } from "./leaderboard-fields.ts";
 import { checkEvaluator, evaluatorFor, withScoreColumns } from "./search-evaluator.ts";
 import { checkRanges, spacesOf, type Pipelines } from "./search-spaces.ts";
 import { paramFields } from "./stage-fields.ts";
@@ -27,11 +28,6 @@ import { requireWithin, searchFix, validationFields, validationOf } from "./vali
 
 const MOST_DRAWN = 10_000;
 const MOST_SECONDS = 1_000_000;
-
-export const pointFields = z.strictObject({
-  learner: z.string().optional(),
-  params: z.record(z.string(), z.unknown()),
-});
 
 export const searchFields = validationFields.extend({
   grid: z.record(z.string(), z.array(z.unknown())).optional(),
@@ -45,7 +41,7 @@ export const searchFields = validationFields.extend({
   /** More pipelines, which are tried on the same folds. */
   rivals: z.array(z.string()).optional(),
   /** The candidate to fit in place of the winner. */
-  choose: pointFields.optional(),
+  choose: pointFields.strict().optional(),
   evaluator: z.strictObject({ stage: z.string(), params: paramFields }).optional(),
   from: z.string().optional(),
   /** The name of the positive class, for an area under a curve. */

@@ -48,13 +48,17 @@ export function supervisedIn(schema: Schema): Supervised | undefined {
   return { ...predicts, column: name };
 }
 
-export function requireSupervised(schema: Schema): Supervised {
-  const found = supervisedIn(schema);
-  if (found) return found;
-  throw new Problem(
+export function notSupervised(): Problem {
+  return new Problem(
     "This needs a model that predicts a number or a class.",
     "Choose a regression or a classifier.",
   );
+}
+
+export function requireSupervised(schema: Schema): Supervised {
+  const found = supervisedIn(schema);
+  if (found) return found;
+  throw notSupervised();
 }
 
 function chancesOf(table: Table, column: string, labels: Float64Array): Float64Array {

@@ -10,7 +10,8 @@ import { takeRows, type Table } from "../table/table.ts";
 import type { Ensemble } from "../trees/ensemble.ts";
 import { requireTraining, type Explanation, type Question } from "./explanation.ts";
 import type { Lines } from "./figures.ts";
-import { sampleOf, shuffledRows } from "./samples.ts";
+import { sampleOf } from "./samples.ts";
+import { shuffledRows } from "../query/draws.ts";
 
 const SHARES = [0.1, 0.2, 0.4, 0.7, 1];
 const MOST_TRAINING_ROWS = 50_000;

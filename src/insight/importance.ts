@@ -6,7 +6,8 @@ import { rowTaker } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
 import type { Explanation, Question } from "./explanation.ts";
 import { ownFeatures } from "./own-columns.ts";
-import { sampleOf, shuffledRows } from "./samples.ts";
+import { sampleOf } from "./samples.ts";
+import { shuffledRows } from "../query/draws.ts";
 
 const SAMPLE_ROWS = 5000;
 const SHUFFLES = 3;

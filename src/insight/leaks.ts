@@ -6,7 +6,8 @@ import { meanOf } from "../stats/mean-error.ts";
 import { NUMERIC, requireField } from "../table/schema.ts";
 import { takeRows, type Table } from "../table/table.ts";
 import { findFormula, type NumberList } from "./leak-formulas.ts";
-import { codesOf, countsOf, sampleOf, shuffledRows } from "./samples.ts";
+import { codesOf, countsOf, sampleOf } from "./samples.ts";
+import { shuffledRows } from "../query/draws.ts";
 
 const SCREENED_ROWS = 300;
 const SAMPLE_ROWS = 2000;

@@ -24,11 +24,6 @@ export function sampleOf(table: Table, most: number): Table {
   return takeRows(table, rows);
 }
 
-export function shuffledRows(count: number, seed: number): Uint32Array {
-  const draws = drawsFor(count, seed);
-  return Uint32Array.from(draws.keys()).toSorted((left, right) => draws[left] - draws[right]);
-}
-
 /** A column's numbers, or else a number for each of its values. NaN where one is missing. */
 export async function codesOf(table: Table, name: string, pace: Pace): Promise<Float64Array> {
   const column = columnOf(table, name);

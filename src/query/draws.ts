@@ -8,6 +8,11 @@ export function drawsFor(count: number, seed: number): Float64Array {
   return new Float64Array(count).map(() => random.nextDouble());
 }
 
+export function shuffledRows(count: number, seed: number): Uint32Array {
+  const draws = drawsFor(count, seed);
+  return Uint32Array.from(draws.keys()).toSorted((left, right) => draws[left] - draws[right]);
+}
+
 /** Parts the rows, in their order, into those with the `quota` smallest draws of their group, and the rest. */
 export function drawByGroup(
   groups: Groups,

@@ -3,7 +3,7 @@ import { Problem } from "../base/problem.ts";
 import { formatCount, plural, quote } from "../base/words.ts";
 import { XorShiftRandom } from "../math/random.ts";
 import { rowsByDraw } from "../math/sampling.ts";
-import { drawsFor } from "../query/draws.ts";
+import { drawsFor, shuffledRows } from "../query/draws.ts";
 import { rowsByGroup, type Groups } from "../stats/groups.ts";
 import { numbersOf, takeRows, type Table } from "../table/table.ts";
 
@@ -99,10 +99,10 @@ function dealtByGroup(groups: Groups, how: Parted): Int32Array {
     );
   }
   const { starts } = rowsByGroup(groups);
-  const draws = drawsFor(count, how.seed);
+
   const fullness = shares.map(() => 0);
   const parts = new Int32Array(count);
-  for (const group of Uint32Array.from(draws.keys()).toSorted((left, right) => draws[left] - draws[right])) {
+  for (const group of shuffledRows(count, how.seed)) {
     parts[group] = fullness.indexOf(Math.min(...fullness));
     fullness[parts[group]] += (starts[group + 1] - starts[group]) / shares[parts[group]];
   }

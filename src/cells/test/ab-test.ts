@@ -29,7 +29,9 @@ async function batchesOf(
 }
 
 function stoppingWords(results: BatchResult[]): string {
-  const rule = `Stopping as soon as p falls below ${LEVEL} finds a false difference far more often than 1 time in 20. Fix the number of rows beforehand, and judge by the last p-value.`;
+  const rule =
+    `Stopping as soon as p falls below ${LEVEL} finds a false difference far more often than 1 time in 20. ` +
+    "Fix the number of rows beforehand, and judge by the last p-value.";
   const early = results.find(({ pValue }) => pValue < LEVEL);
   if (!early || results[results.length - 1].pValue < LEVEL) return rule;
   return `Here p was below ${LEVEL} after batch ${early.batch}, and rose again. ${rule}`;

@@ -68,7 +68,8 @@ function thinWords(expected: number[]): string[] {
   const thin = expected.filter((count) => count < FEWEST_EXPECTED).length;
   if (thin === 0) return [];
   return [
-    `${formatCount(thin)} of ${plural(expected.length, "expected count")} ${thin === 1 ? "is" : "are"} below ${FEWEST_EXPECTED}, so the p-value is rough. Merging rare categories helps.`,
+    `${formatCount(thin)} of ${plural(expected.length, "expected count")} ${thin === 1 ? "is" : "are"} below ${FEWEST_EXPECTED}, ` +
+      "so the p-value is rough. Merging rare categories helps.",
   ];
 }
 

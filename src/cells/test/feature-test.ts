@@ -83,7 +83,8 @@ export async function testFeatures(
         : []),
       ...(thin > 0
         ? [
-            `Every different value counts as a category. ${formatCount(thin)} of ${plural(results.length, "feature")} had rare ones, which make a p-value rough.`,
+            "Every different value counts as a category. " +
+              `${formatCount(thin)} of ${plural(results.length, "feature")} had rare ones, which make a p-value rough.`,
           ]
         : []),
     ],
