@@ -15,6 +15,17 @@ export default defineConfig({
         },
       },
       { extends: true, test: { name: "shared", include: [`{cli,src}/${SHARED}`] } },
+      {
+        extends: true,
+        test: {
+          name: "spark",
+          include: ["spark-tests/**/*.test.ts"],
+          testTimeout: 900_000,
+          hookTimeout: 900_000,
+          maxWorkers: 1,
+          sequence: { groupOrder: 1 },
+        },
+      },
     ],
   },
 });

@@ -14,8 +14,11 @@ const ENGINE_LAYERS = [
   "evaluation",
   "tuning",
   "insight",
+  "spark",
   "cells",
   "notebook",
+  "pyspark",
+  "cluster",
 ];
 
 const MAY_IMPORT: Record<string, string[]> = {

@@ -108,6 +108,8 @@ export interface CellType<
   isCostly?: boolean;
   /** Fields of a costly cell that only adjust its result. After a change to these alone, it runs by itself with `earlier`. */
   cheapFields?: string[];
+  /** Fields that only Spark reads. A change to them leaves Kindling's own results current. */
+  sparkFields?: string[];
   /** Finds mistakes without touching a row, and says what will come out. */
   check(cell: C, inputs: ShapesOf<Links>): ShapesOf<Outputs>;
   run(cell: C, inputs: GoodsOf<Links>, context: RunContext): Promise<Produced<GoodsOf<Outputs>, Details>>;

@@ -3,9 +3,18 @@ import { Problem } from "../base/problem.ts";
 import { quote } from "../base/words.ts";
 import { readingFields, readOptions, type Reading } from "../formats/options.ts";
 import { readTable } from "../formats/read-table.ts";
+import type { Table } from "../table/table.ts";
 import { defineCell } from "./cell-type.ts";
 
-const fields = z.strictObject({ file: z.string(), options: readOptions.optional() });
+const fields = z.strictObject({
+  file: z.string(),
+  options: readOptions.optional(),
+  /** What Spark reads in place of the file, which is then its sample. */
+  cluster: z.string().optional(),
+});
+
+/** How each table was read, so that Spark can be told to read it alike. */
+export const READINGS = new WeakMap<Table, { reading: Reading; notes: string[] }>();
 
 export type DataCell = z.infer<typeof fields>;
 
@@ -20,6 +29,7 @@ export const dataCell = defineCell({
   links: {},
   outputs: { main: "table" },
   reads: "rows",
+  sparkFields: ["cluster"],
   details: readingFields,
   check: () => ({}),
 
@@ -28,6 +38,7 @@ export const dataCell = defineCell({
     const { table, reading, notes } = await readTable(file, cell.options ?? {}, pace, (share) =>
       onProgress({ share }),
     );
+    READINGS.set(table, { reading, notes });
     return {
       outputs: { main: table },
       summary: { rows: table.rowCount },

@@ -119,7 +119,7 @@ export function analyse(cells: readonly Cell[], surroundings: Surroundings): Map
     const typed = attempt(() => requireCellType(cell));
     const file = attempt(() => surroundings.fileIdentity(cell));
     const type = typed.value ?? null;
-    const nameless = withoutNames(cell, inputs);
+    const nameless = (type?.sparkFields ?? []).reduce(without<unknown>, withoutNames(cell, inputs));
     const signature = hashOf([nameless, file.value]);
     const core = type?.cheapFields?.reduce(without<unknown>, nameless);
     const coreSignature = core ? hashOf([core, file.value]) : signature;

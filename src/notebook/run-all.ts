@@ -11,6 +11,8 @@ export interface Host {
   /** Needed only where the results will be kept, to be held against the files later. */
   fileIdentity?(cell: Cell): string;
   wantsDetails?: boolean;
+  /** Stops the cell that is running, and those after it. */
+  signal?: AbortSignal;
   onProgress?(name: string, progress: Progress): void;
   onEnd?(cell: Cell, ending: Ending): void;
 }
@@ -18,7 +20,7 @@ export interface Host {
 /** Runs every cell, one at a time. A cell that fails holds back only those that read it. */
 export async function runAll(
   cells: readonly Cell[],
-  workspace: Workspace,
+  workspace: Pick<Workspace, "run">,
   host: Host,
 ): Promise<Map<string, Ending>> {
   const analyses = analyse(cells, {
@@ -26,7 +28,7 @@ export async function runAll(
     shapeFound: () => undefined,
   });
   const endings = new Map<string, Ending>();
-  const { signal } = new AbortController();
+  const { signal = new AbortController().signal } = host;
 
   for (const [name, { cell, signature, coreSignature, inputs, fault }] of analyses) {
     const unfinished = Object.values(inputs).find((input) => endings.get(input.cell)?.status !== "done");

@@ -103,7 +103,7 @@ export async function settle<T>(work: () => Promise<T>): Promise<Outcome<T>> {
   }
 }
 
-function shapeOf(goods: Goods[Kind]): Shapes[Kind] {
+export function shapeOf(goods: Goods[Kind]): Shapes[Kind] {
   return "schema" in goods ? goods.schema : goods;
 }
 
@@ -181,6 +181,11 @@ export class Workspace {
       );
       return estimateTime(plan ?? [], table, { trainers: this.trainers, pace: new Pace(signal) });
     });
+  }
+
+  /** Undefined where the cell has not been run. */
+  find({ signature, part }: Port): Goods[Kind] | undefined {
+    return this.kept.get(signature)?.outputs[part];
   }
 
   table(port: Port): Table {
@@ -264,8 +269,8 @@ export class Workspace {
     });
   }
 
-  private goods({ signature, part }: Port): Goods[Kind] {
-    const goods = this.kept.get(signature)?.outputs[part];
+  private goods(port: Port): Goods[Kind] {
+    const goods = this.find(port);
     if (!goods) throw new Problem("An input of this cell is no longer in memory.", "Press Run all.");
     return goods;
   }
