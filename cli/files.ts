@@ -22,7 +22,7 @@ const CAUSES = new Map([
   ["ENOSPC", "the disk is full"],
 ]);
 
-function causeOf(error: unknown): string {
+export function causeOf(error: unknown): string {
   const { code = "", message } = error as NodeJS.ErrnoException;
   return CAUSES.get(code) ?? message;
 }

@@ -4,6 +4,7 @@ import { faultText, toFault } from "../src/base/problem.ts";
 import { suggest } from "../src/base/words.ts";
 import type { ReadOptions } from "../src/formats/options.ts";
 import { TABLE_ENDINGS } from "../src/formats/write-table.ts";
+import { convert, MODEL_FORMS } from "./convert.ts";
 import { EXIT, WrongCall } from "./exit.ts";
 import { exportNotebook } from "./export.ts";
 import { inspect } from "./inspect.ts";
@@ -30,6 +31,7 @@ function addAssignment(text: string, earlier: Assignment[] = []): Assignment[] {
 }
 
 const NOTEBOOK_HELP = "a notebook's JSON, or a shared HTML file";
+const MODEL_HELP = "Kindling's model file, or a folder that Spark saved, or a zip of one";
 const dataOption = new Option(
   "--data <CELL=FILE>",
   "the file for a data or model cell, in place of its own",
@@ -122,7 +124,7 @@ program
 program
   .command("predict")
   .description("score a data file with a saved model")
-  .argument("<model>", "the model file")
+  .argument("<model>", MODEL_HELP)
   .argument("<data>", "the rows to score; they need no label")
   .allowExcessArguments(false)
   .requiredOption("--out <file>", `where to write the rows and their predictions, as ${TABLE_ENDINGS}`)
@@ -131,6 +133,16 @@ program
   .addOption(verbatimOption)
   .addHelpText("after", "\nExample:\n  kindling predict bike.model.json next-week.csv --out predictions.csv")
   .action(predict);
+
+program
+  .command("convert")
+  .description("write a saved model for Spark, or for Kindling")
+  .argument("<model>", MODEL_HELP)
+  .allowExcessArguments(false)
+  .addOption(new Option("--to <form>", "who is to read it").choices(MODEL_FORMS).makeOptionMandatory())
+  .requiredOption("--out <path>", "where to write it; for Spark a folder, or a zip if it ends in .zip")
+  .addHelpText("after", "\nExample:\n  kindling convert bike.model.json --to spark --out bike-model")
+  .action(convert);
 
 program
   .command("export")

@@ -2,7 +2,7 @@ import { faultText } from "../src/base/problem.ts";
 import { quote } from "../src/base/words.ts";
 import { outputsOfKind, parseLink } from "../src/notebook/links.ts";
 import type { Ending, Host } from "../src/notebook/run-all.ts";
-import { writeWhole } from "./files.ts";
+import { checkModelPath, writeModelFor } from "./convert.ts";
 import { tableEnding, openNotebook, requireNames, runCells, writeTable, type Assignment } from "./running.ts";
 import { summaryLines } from "./summary.ts";
 import { printable } from "./terminal.ts";
@@ -38,7 +38,7 @@ export async function run(
   const models = outputsOfKind(cells, "model");
   requireNames("--out", out, "table or model", [...outputsOfKind(cells, "table"), ...models]);
   // A wrong ending is better found before the run than after it.
-  for (const target of out.filter(({ cell }) => !models.includes(cell))) tableEnding(target.path);
+  for (const target of out) (models.includes(target.cell) ? checkModelPath : tableEnding)(target.path);
 
   const nameWidth = Math.max(0, ...cells.map(({ name }) => name.length));
   const printSummary: Host["onEnd"] = (cell, ending) =>
@@ -61,7 +61,7 @@ export async function run(
     if (ending?.status !== "done") {
       console.error(printable(`${target.path} was not written, as cell ${quote(cell)} has no result.`));
     } else if (models.includes(cell)) {
-      await writeWhole(target.path, async (write) => write(workspace.modelFile(ending.result.signature)));
+      await writeModelFor(target.path, workspace.model(ending.result.signature));
     } else {
       await writeTable(workspace, { signature: ending.result.signature, part }, target.path, verbatim);
     }

@@ -110,7 +110,7 @@ function matrixMetrics(matrix: Confusion, positive: number | undefined): Record<
 
 function baselineOf({ classes, model, positive }: Reading, matrix: Confusion): ClassDetails["baseline"] {
   const supports = matrix.map((row) => sum(row));
-  const sizes = model?.classes?.counts ?? supports;
+  const sizes = model?.classes?.counts.some(Boolean) ? model.classes.counts : supports;
   const guess = sizes.indexOf(Math.max(...sizes));
   const guessed = supports.map((support) => supports.map((_, number) => (number === guess ? support : 0)));
   const areas = positive !== undefined && {

@@ -11,7 +11,7 @@ const SAMPLE_ROWS = 501;
 const MOST_CHOICES = 50;
 
 /** From the model and not from the rows, so that a file shared without its data shows no more than the model holds. */
-function choicesFor(column: string, stages: readonly FittedStage[]): { choices?: string[] } {
+export function choicesFor(column: string, stages: readonly FittedStage[]): { choices?: string[] } {
   const readers = stages.filter((stage) => columnsRead([stage]).includes(column));
   const lists = readers.map((stage) => commonestLabels(stage, column));
   const choices = lists.includes(undefined) ? [] : (lists[0] ?? []);

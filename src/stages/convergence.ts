@@ -25,10 +25,17 @@ export const tol = param.number({
   worthTrying: [1e-4, 1e-6, 1e-8],
 });
 
+/** Of a model from Spark, whose folder does not tell how the fit went. */
+export const UNKNOWN_COURSE: Course = { history: [], wasCutShort: false };
+
+export function isKnownCourse({ history }: Course): boolean {
+  return history.length > 0;
+}
+
 export function isCourse(value: unknown): value is Course {
   if (!isRecord(value) || typeof value.wasCutShort !== "boolean" || !Array.isArray(value.history))
     return false;
-  return value.history.length > 0 && value.history.every((each) => typeof each === "number");
+  return value.history.every((each) => typeof each === "number");
 }
 
 export function convergenceDoubts({ wasCutShort }: Course, limit: number, otherwise = ""): Fault[] {
@@ -52,6 +59,7 @@ export function objectiveViews({ history }: Course): View[] {
 }
 
 export function courseWords({ history, wasCutShort }: Course): string {
+  if (history.length === 0) return "It was fitted by Spark, which saves no figures of its training.";
   const steps = plural(history.length - 1, "iteration");
   return wasCutShort
     ? `It was stopped after ${steps}, before it converged.`

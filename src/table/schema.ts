@@ -48,7 +48,7 @@ export interface HashedColumn {
   isCategory: boolean;
 }
 
-/** By the number of each class: its value in the label column, its name, and its training rows. */
+/** By the number of each class: its value in the label column, its name, and its training rows (all 0 if unknown). */
 export interface Classes {
   values: number[];
   names: string[];

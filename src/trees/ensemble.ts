@@ -38,7 +38,7 @@ function renumbered(trees: Tree[], tested: Int32Array): Tree[] {
 /** Names what newly grown trees test. */
 export function ensembleOf<Grown extends Pick<Ensemble, "trees" | "treeWeights">>(
   grown: Grown,
-  { segments, width, entries }: BinnedRows,
+  { segments, width, entries }: Pick<BinnedRows, "segments" | "width" | "entries">,
 ): Grown & Ensemble {
   if (width <= MOST_SLOTS_KEPT && !entries)
     return { ...grown, slots: Array.from({ length: width }, (_, position) => slotAt(segments, position)) };

@@ -1,4 +1,4 @@
-import { Zip, ZipPassThrough } from "fflate";
+import { Zip, ZipPassThrough, zipSync } from "fflate";
 import { Problem } from "../../base/problem.ts";
 import { LARGEST_FILE_BYTES } from "../limits.ts";
 import { sourceOf, type DataFile } from "../source.ts";
@@ -6,6 +6,11 @@ import { isClutter } from "./members.ts";
 
 /** One date for all, so that the same files give the same bytes, and results stay current. */
 const MODIFIED = new Date(2000, 0, 1);
+
+/** The files lie at the top of the archive, so that a file manager unpacks it to one folder of its own name. */
+export function zipOf(files: Map<string, Uint8Array>): Uint8Array<ArrayBuffer> {
+  return zipSync(Object.fromEntries(files), { level: 1, mtime: MODIFIED }) as Uint8Array<ArrayBuffer>;
+}
 
 /** A folder as one file, which can be stored and shared like any other: a zip archive that compresses nothing. */
 export async function packFolder(name: string, members: readonly DataFile[]): Promise<File> {

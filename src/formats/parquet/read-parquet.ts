@@ -1,5 +1,11 @@
 import { DataType } from "apache-arrow";
-import { parquetMetadata, parquetSchema, type ColumnChunk, type FileMetaData } from "hyparquet";
+import {
+  parquetMetadata,
+  parquetSchema,
+  type ColumnChunk,
+  type ColumnMetaData,
+  type FileMetaData,
+} from "hyparquet";
 import { fromBase64 } from "../../base/bytes.ts";
 import { attempt, Problem } from "../../base/problem.ts";
 import { quote } from "../../base/words.ts";
@@ -9,10 +15,9 @@ import { Gathering } from "../common/gathering.ts";
 import type { Read, ReadJob } from "../format.ts";
 import type { DataFile } from "../source.ts";
 import { assemblyOf } from "./assembly.ts";
-import type { Cursor } from "./cursor.ts";
 import type { Hint } from "./leaf-types.ts";
 
-const KIND = "Parquet file";
+export const KIND = "Parquet file";
 /** The footer's length, and "PAR1". */
 const TAIL_BYTES = 8;
 
@@ -20,7 +25,7 @@ function encrypted(): Problem {
   return new Problem("This Parquet file is encrypted.", "Save it without encryption.");
 }
 
-async function readFooter(file: DataFile): Promise<FileMetaData> {
+export async function readFooter(file: DataFile): Promise<FileMetaData> {
   const tail = await readPart(file, file.size - TAIL_BYTES, TAIL_BYTES);
   if (startsWith(tail.subarray(4), "PARE")) throw encrypted();
   if (!startsWith(tail.subarray(4), "PAR1")) throw damagedFile(KIND, "its footer is missing");
@@ -50,14 +55,14 @@ function arrowHints(metadata: FileMetaData): Map<string, Hint> {
   return hints;
 }
 
-async function openChunk(file: DataFile, cursor: Cursor, chunk: ColumnChunk): Promise<void> {
+export async function readChunk(file: DataFile, chunk: ColumnChunk): Promise<[Uint8Array, ColumnMetaData]> {
   if (chunk.crypto_metadata) throw encrypted();
   if (chunk.file_path)
     throw new Problem("This Parquet file only lists other files.", "Open the part files beside it.");
   const stored = chunk.meta_data;
   ensure(stored);
   const start = Number(stored.dictionary_page_offset || stored.data_page_offset);
-  cursor.open(await readPart(file, start, Number(stored.total_compressed_size)), stored);
+  return [await readPart(file, start, Number(stored.total_compressed_size)), stored];
 }
 
 async function readRowGroups(file: DataFile, metadata: FileMetaData, job: ReadJob): Promise<Read> {
@@ -76,7 +81,7 @@ async function readRowGroups(file: DataFile, metadata: FileMetaData, job: ReadJo
     let chunk = 0;
     for (const [index, { name, cursors, next }] of columns.entries()) {
       await refusingDamage(KIND, `column ${quote(name)}`, async () => {
-        for (const cursor of cursors) await openChunk(file, cursor, group.columns[chunk++]);
+        for (const cursor of cursors) cursor.open(...(await readChunk(file, group.columns[chunk++])));
         await gathering.fill(index, next);
         ensure(gathering.isSample || cursors.every((cursor) => cursor.isAtEnd()));
         for (const cursor of cursors) cursor.close();

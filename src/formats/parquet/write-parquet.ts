@@ -5,12 +5,11 @@ import { toMicroseconds } from "../../table/values.ts";
 import { rowsPerPiece } from "../common/pieces.ts";
 import { toVectorRecord } from "../common/spark-vector.ts";
 import type { WriteJob } from "../format.ts";
-import { parquetElements, sparkSchema } from "./write-schema.ts";
+import { parquetElements, SPARK_SCHEMA_KEY, sparkSchema } from "./write-schema.ts";
 
 const VALUES_PER_GROUP = 1_000_000;
 /** Each row group adds an entry for each column to the footer, which would outgrow the rows of a wide table. */
 const FEWEST_GROUP_ROWS = 256;
-const SPARK_SCHEMA_KEY = "org.apache.spark.sql.parquet.row.metadata";
 
 function storedValue(datum: Datum, { type, element }: ValueType): unknown {
   if (datum === null || typeof datum === "string") return datum;

@@ -6,6 +6,8 @@ import type { PlainType } from "../options.ts";
 type Occurs = "OPTIONAL" | "REQUIRED";
 type Stored = Omit<SchemaElement, "name">;
 
+export const SPARK_SCHEMA_KEY = "org.apache.spark.sql.parquet.row.metadata";
+
 const TEXT: ValueType = { type: "string" };
 const BYTE: Stored = { type: "INT32", converted_type: "INT_8" };
 
@@ -22,7 +24,7 @@ const PLAIN: Record<PlainType, { stored: Stored; spark: string }> = {
   },
 };
 
-function sparkField(name: string, type: unknown, nullable = true): object {
+export function sparkField(name: string, type: unknown, nullable = true): object {
   return { name, type, nullable, metadata: {} };
 }
 
@@ -57,7 +59,7 @@ function leaf(name: string, stored: Stored, occurs: Occurs): SchemaElement[] {
   return [{ name, ...stored, repetition_type: occurs }];
 }
 
-function list(name: string, element: SchemaElement[]): SchemaElement[] {
+export function list(name: string, element: SchemaElement[]): SchemaElement[] {
   return [
     { name, repetition_type: "OPTIONAL", converted_type: "LIST", num_children: 1 },
     { name: "list", repetition_type: "REPEATED", num_children: 1 },

@@ -64,13 +64,23 @@ function bernoulli({ owners, sums, weights }: Tallies, smoothing: number): Likel
   return (value, owner, cell) => (cell < 0 ? unseen[value | 0][owner] : seen[value | 0][cell]);
 }
 
-/** As in Spark, without the term in 2π. */
-function gaussian(tallies: Tallies): Likelihood {
+/** By cell. Where a class never had a slot, the mean is 0 and the variance is `least`. */
+export function bellCurves(tallies: Tallies): {
+  means: Float64Array;
+  variances: Float64Array;
+  least: number;
+} {
   const { owners, sums, squares, weights } = tallies;
   const largest = placeVariances(tallies).reduce((most, variance) => Math.max(most, variance), 0);
   const least = VARIANCE_SHARE * (largest || 1);
   const means = sums.map((total, cell) => total / weights[owners[cell]]);
   const variances = squares.map((square, cell) => least + square / weights[owners[cell]]);
+  return { means, variances, least };
+}
+
+/** As in Spark, without the term in 2π. */
+function gaussian(tallies: Tallies): Likelihood {
+  const { means, variances, least } = bellCurves(tallies);
   const logs = variances.map(Math.log);
   const logOfLeast = Math.log(least);
   return (value, _owner, cell) =>
@@ -93,7 +103,11 @@ export type Scorer = (features: FeatureRow, out: Float64Array, first: number) =>
  * A row's score is that of a row of zeros, corrected for its non-zeros.
  * Cells in which a zero is most unlikely are added row by row. They are few, since most rows have a value there.
  */
-export function scorerFor(tallies: Tallies, likelihood: Likelihood, priors: Float64Array): Scorer {
+export function scorerFor(
+  tallies: Pick<Tallies, "size" | "slots" | "offsets" | "owners">,
+  likelihood: Likelihood,
+  priors: Float64Array,
+): Scorer {
   const { size, slots, offsets, owners } = tallies;
   const classCount = priors.length;
   const placeOf = placeFinder(slots, size);

@@ -38,7 +38,11 @@ interface Columns {
   weightCol: string;
 }
 
-function largest({ slots, values, intercepts: { length: width } }: Coefficients): Rankings {
+export function largestCoefficients({
+  slots,
+  values,
+  intercepts: { length: width },
+}: Coefficients): Rankings {
   return rankSlots(slots, width, (place, each) => values[place * width + each]);
 }
 
@@ -63,7 +67,7 @@ export const linearTraining = {
     table: Table,
     pace: Pace,
   ): Promise<LinearClassifier> {
-    const shown = rankedSlots([...largest(model.coefficients), ...model.strongest]);
+    const shown = rankedSlots([...largestCoefficients(model.coefficients), ...model.strongest]);
     return { ...model, names: await nameSlots(shown, table, columns.featuresCol, pace) };
   },
 };
@@ -122,7 +126,7 @@ export function linearViews({ classes, coefficients, course, strongest, names }:
       : `The intercepts are ${joinWords(Array.from(intercepts, formatNumber), "and", 5)}.`;
   const used = `It uses ${formatCount(slots.length)} of ${plural(size, "feature")}.`;
   const charts = [
-    { title: "Coefficients", measure: "Coefficient", rankings: largest(coefficients) },
+    { title: "Coefficients", measure: "Coefficient", rankings: largestCoefficients(coefficients) },
     { title: "Effects", measure: "Coefficient × standard deviation", rankings: strongest },
   ];
   return [

@@ -27,7 +27,7 @@ import {
   withClassColumns,
 } from "./classifier.ts";
 import { areLayers, checkLayers, fittedLayers, requireWeightCount } from "./network-layers.ts";
-import { squaresLeftOut, startingWeights } from "./network-start.ts";
+import { squaresLeftOut, startingWeights, type Start } from "./network-start.ts";
 import { Network, networkObjective, ROWS_PER_PASS, weightCount } from "./network.ts";
 import { oneClassDoubts, requireSeveralClasses } from "./one-class.ts";
 
@@ -92,7 +92,7 @@ interface Examples extends ClassLabels {
   rows: PackedRows;
 }
 
-interface Perceptron {
+export interface Perceptron {
   classes: Classes;
   layers: number[];
   /** Those that the training rows had. The first layer has weights for no others. */
@@ -128,7 +128,7 @@ function learn(
 }
 
 /** The weights for rows with other `slots`: as learned, or else as they started. */
-function weightsFor(model: Perceptron, settings: Settings, slots: Int32Array): Float64Array {
+export function weightsFor(model: Perceptron, settings: Start, slots: Int32Array): Float64Array {
   const [size, width] = model.layers;
   requireWeightCount(settings.initialWeights, model.layers);
   const weights = startingWeights(settings, model.layers, slots);

@@ -23,7 +23,8 @@ import {
   thresholds,
   withClassColumns,
 } from "./classifier.ts";
-import { LIKELIHOODS, logShare, MODEL_TYPES, scorerFor, type ModelType } from "./likelihoods.ts";
+import { LIKELIHOODS, logShare, MODEL_TYPES, scorerFor, type ModelType, type Scorer } from "./likelihoods.ts";
+import { isSavedBayes, savedBayesViews, savedScorer, type SavedBayes } from "./saved-bayes.ts";
 import { oneClassDoubts } from "./one-class.ts";
 
 const params = {
@@ -66,7 +67,7 @@ interface Counted {
   odd?: OddValue;
 }
 
-interface NaiveBayes {
+export interface NaiveBayes {
   classes: Classes;
   modelType: ModelType;
   smoothing: number;
@@ -114,7 +115,7 @@ function firstOdd(values: Float64Array): number {
 }
 
 /** A class with no rows is impossible, and does not count among those that are smoothed. */
-function logPriors({
+export function logPriors({
   classes: { counts },
   modelType,
   smoothing,
@@ -126,6 +127,11 @@ function logPriors({
     if (counts[owner] === 0) return -Infinity;
     return modelType === "complement" ? 0 : logShare(weight + added, whole);
   });
+}
+
+function countedScorer(model: NaiveBayes): Scorer {
+  const { modelType, smoothing, tallies } = model;
+  return scorerFor(tallies, LIKELIHOODS[modelType](tallies, smoothing), logPriors(model));
 }
 
 function isNaiveBayes(value: unknown): boolean {
@@ -163,7 +169,7 @@ function bayesViews({ classes, modelType, tallies: { slots, size, weights }, sho
   ];
 }
 
-export const naiveBayes = defineStage<typeof params, NaiveBayes, Counted>({
+export const naiveBayes = defineStage<typeof params, NaiveBayes | SavedBayes, Counted>({
   name: "NaiveBayes",
   title: "Naive Bayes",
   help: "Counts how often each feature goes with each class. Very quick, and a good first try on text.",
@@ -199,7 +205,8 @@ export const naiveBayes = defineStage<typeof params, NaiveBayes, Counted>({
       return { classes, modelType, smoothing, tallies: { ...tallies, squares } };
     },
     cost: () => 1,
-    async annotate(model, values, table, pace): Promise<NaiveBayes> {
+    async annotate(model, values, table, pace): Promise<NaiveBayes | SavedBayes> {
+      if (!("tallies" in model)) return model;
       const strongest = strongestEvidence(model.tallies, model.modelType, model.smoothing);
       const names = await nameSlots(rankedSlots(strongest), table, values.featuresCol, pace);
       return { ...model, shown: { strongest, names } };
@@ -207,30 +214,26 @@ export const naiveBayes = defineStage<typeof params, NaiveBayes, Counted>({
   },
 
   async transform(model, values, table, pace): Promise<Table> {
-    const { classes, modelType, smoothing, tallies } = model;
+    const { classes, modelType } = model;
     const classCount = classes.names.length;
-    const score = scorerFor(tallies, LIKELIHOODS[modelType](tallies, smoothing), logPriors(model));
+    const { size } = "tallies" in model ? model.tallies : model;
+    const score = "tallies" in model ? countedScorer(model) : savedScorer(model);
     const raw = new Float64Array(table.rowCount * classCount);
-    await visitFeatures(
-      table,
-      { featuresCol: values.featuresCol, size: tallies.size },
-      pace,
-      (features, row) => {
-        for (let entry = 0; entry < features.count; entry++) {
-          const value = features.values[entry];
-          if (takes(modelType, value)) continue;
-          const where = describeSlot(table, values.featuresCol, features.slots[entry]);
-          throw Problem.from(unfitValue(modelType, { where, value }));
-        }
-        score(features, raw, row * classCount);
-        if (modelType === "complement") logSoftmax(raw, row * classCount, (row + 1) * classCount);
-      },
-    );
+    await visitFeatures(table, { featuresCol: values.featuresCol, size }, pace, (features, row) => {
+      for (let entry = 0; entry < features.count; entry++) {
+        const value = features.values[entry];
+        if (takes(modelType, value)) continue;
+        const where = describeSlot(table, values.featuresCol, features.slots[entry]);
+        throw Problem.from(unfitValue(modelType, { where, value }));
+      }
+      score(features, raw, row * classCount);
+      if (modelType === "complement") logSoftmax(raw, row * classCount, (row + 1) * classCount);
+    });
     const probability = softmaxOfEach(raw, classCount);
     return withClassColumns(table, values, { classes, raw, probability, ranksByProbability: true });
   },
 
-  isModel: isNaiveBayes,
+  isModel: (value) => isNaiveBayes(value) || isSavedBayes(value),
   doubts: ({ classes }, values) => oneClassDoubts(values.labelCol, classes),
-  show: bayesViews,
+  show: (model) => ("tallies" in model ? bayesViews(model) : savedBayesViews(model)),
 });

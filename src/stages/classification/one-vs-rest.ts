@@ -16,7 +16,7 @@ import { classifierFields, labelCol, rawPredictionCol, withClassColumns } from "
 import { oneClassDoubts, requireSeveralClasses } from "./one-class.ts";
 
 const NAME = "OneVsRest";
-const REST = "the rest";
+export const REST = "the rest";
 
 type Classifier = StageDefinition & { training: Training<Values, unknown, unknown> };
 
@@ -37,7 +37,7 @@ interface Contests extends ClassLabels {
   prepared: unknown[];
 }
 
-interface OneVsRest {
+export interface OneVsRest {
   classes: Classes;
   /** By class. */
   models: unknown[];

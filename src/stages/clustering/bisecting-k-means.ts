@@ -21,8 +21,8 @@ import {
   type Chooser,
   type StoredCentres,
 } from "./clusterer.ts";
-import { fewerClusters, profileReport, profileViews } from "./profile-views.ts";
-import { isProfile, profileOf, type Profiled } from "./profile.ts";
+import { fewerClusters, profileReport, profileViews, savedCentreViews } from "./profile-views.ts";
+import { isProfiled, profileOf, type Profiled } from "./profile.ts";
 
 const params = {
   k: { ...k, default: 4, starter: undefined },
@@ -45,7 +45,7 @@ const params = {
 };
 
 /** Its centres are those of a tree's nodes, each ahead of its halves. */
-interface Bisected extends StoredCentres, Profiled {
+export interface Bisected extends StoredCentres, Profiled {
   /** By node, where its second half is. The first follows at once. A leaf has 0. */
   seconds: Int32Array;
   cost: number;
@@ -82,6 +82,10 @@ function train(
 
 function leavesOf({ seconds }: Bisected): number[] {
   return [...seconds.keys()].filter((node) => seconds[node] === 0);
+}
+
+function leafCentres(model: Bisected): StoredCentres {
+  return { ...model, centres: leavesOf(model).map((node) => model.centres[node]) };
 }
 
 /** A row goes down the tree, to the nearer half each time. */
@@ -149,7 +153,7 @@ export const bisectingKMeans = defineStage<typeof params, Bisected, Points>({
       value.seconds.length === count &&
       value.seconds.every((second, node) => second === 0 || (second > node + 1 && second < count)) &&
       typeof value.cost === "number" &&
-      isProfile(value.profile)
+      isProfiled(value)
     );
   },
 
@@ -165,9 +169,10 @@ export const bisectingKMeans = defineStage<typeof params, Bisected, Points>({
       text: `The cost of its ${plural(leavesOf(model).length, "cluster")} is ${formatNumber(model.cost)}.`,
     },
     ...profileViews(model, "Cost per row"),
+    ...savedCentreViews(model, leafCentres(model)),
   ],
   report: (model) => ({
-    clusterCenters: fullCentres({ ...model, centres: leavesOf(model).map((node) => model.centres[node]) }),
+    clusterCenters: fullCentres(leafCentres(model)),
     trainingCost: model.cost,
     ...profileReport(model),
   }),

@@ -9,13 +9,13 @@ import { numberColumn } from "../../table/column.ts";
 import type { Field } from "../../table/schema.ts";
 import { withColumn, type Table } from "../../table/table.ts";
 import { likeliest, probabilityCol } from "../classification/classifier.ts";
-import { convergenceDoubts, courseWords, isCourse, maxIter, tol } from "../convergence.ts";
+import { convergenceDoubts, courseWords, isCourse, isKnownCourse, maxIter, tol } from "../convergence.ts";
 import { linearParams } from "../linear/linear-params.ts";
 import { requireWidth } from "../width.ts";
 import { clusterField, clusterParams, k, readPoints } from "./clusterer.ts";
 import { fitMixture, readPoint, sharer, type Mixture } from "./mixture.ts";
-import { fewerClusters, profileReport, profileViews } from "./profile-views.ts";
-import { isProfile, profileOf, type Profiled } from "./profile.ts";
+import { fewerClusters, profileReport, profileViews, savedCentreViews } from "./profile-views.ts";
+import { isProfiled, profileOf, type Profiled } from "./profile.ts";
 
 const MOST_FEATURES = 1000;
 const ROWS_PER_CHUNK = 1024;
@@ -138,7 +138,7 @@ export const gaussianMixture = defineStage<typeof params, Model, Points>({
       Number.isFinite(each.weight) &&
       holds(each.mean, size) &&
       holds(each.covariance, Number(size) ** 2);
-    return value.gaussians.every(isGaussian) && isCourse(value.course) && isProfile(value.profile);
+    return value.gaussians.every(isGaussian) && isCourse(value.course) && isProfiled(value);
   },
 
   doubts: (model, values) => [
@@ -147,14 +147,23 @@ export const gaussianMixture = defineStage<typeof params, Model, Points>({
   ],
   show(model) {
     const weights = joinWords(model.gaussians.map(({ weight }) => formatNumber(weight)));
-    const text = `The weights are ${weights}. The log-likelihood is ${formatNumber(logLikelihood(model))}. ${courseWords(model.course)}`;
-    return [{ kind: "note", text }, ...profileViews(model, "Negative log-likelihood per row")];
+    const fit = isKnownCourse(model.course)
+      ? ` The log-likelihood is ${formatNumber(logLikelihood(model))}.`
+      : "";
+    const centres = model.gaussians.map(({ mean }) => mean);
+    return [
+      { kind: "note", text: `The weights are ${weights}.${fit} ${courseWords(model.course)}` },
+      ...profileViews(model, "Negative log-likelihood per row"),
+      ...savedCentreViews(model, { slots: Int32Array.from(centres[0].keys()), centres }),
+    ];
   },
   report: (model) => ({
     weights: model.gaussians.map(({ weight }) => weight),
     clusterCenters: model.gaussians.map(({ mean }) => [...mean]),
-    logLikelihood: logLikelihood(model),
-    numIter: model.course.history.length - 1,
+    ...(isKnownCourse(model.course) && {
+      logLikelihood: logLikelihood(model),
+      numIter: model.course.history.length - 1,
+    }),
     ...profileReport(model),
   }),
 });

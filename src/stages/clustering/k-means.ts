@@ -5,7 +5,7 @@ import { param, type ValuesOf } from "../../pipeline/params.ts";
 import { storageLevel } from "../../pipeline/shared-params.ts";
 import { defineStage } from "../../pipeline/stage.ts";
 import { ClusterSums, nearest, type Centre, type Points } from "../../stats/points.ts";
-import { convergenceDoubts, courseWords, isCourse, maxIter, tol } from "../convergence.ts";
+import { convergenceDoubts, courseWords, isCourse, isKnownCourse, maxIter, tol } from "../convergence.ts";
 import { linearParams } from "../linear/linear-params.ts";
 import {
   clusterField,
@@ -23,8 +23,8 @@ import {
   type StoredCentres,
 } from "./clusterer.ts";
 import { firstCentres } from "./first-centres.ts";
-import { fewerClusters, profileReport, profileViews } from "./profile-views.ts";
-import { isProfile, profileOf, type Profiled } from "./profile.ts";
+import { fewerClusters, profileReport, profileViews, savedCentreViews } from "./profile-views.ts";
+import { isProfiled, profileOf, type Profiled } from "./profile.ts";
 
 const params = {
   k,
@@ -56,7 +56,7 @@ const params = {
 
 type Values = ValuesOf<typeof params>;
 
-interface KMeans extends StoredCentres, Profiled {
+export interface KMeans extends StoredCentres, Profiled {
   /** 0, and then the cost that each iteration began with. */
   course: Course;
 }
@@ -125,20 +125,26 @@ export const kMeans = defineStage<typeof params, KMeans, Points>({
   },
 
   transform: (model, values, table, pace) => withClusters(model, values, table, nearest, pace),
-  isModel: (value) => isStoredCentres(value) && isCourse(value.course) && isProfile(value.profile),
+  isModel: (value) => isStoredCentres(value) && isCourse(value.course) && isProfiled(value),
 
   doubts: (model, values) => [
     ...fewerClusters(model, values.k, "Too few of the rows differ. Lower k, or add features."),
     ...convergenceDoubts(model.course, values.maxIter),
   ],
-  show: (model) => [
-    { kind: "note", text: `The cost is ${formatNumber(trainingCost(model))}. ${courseWords(model.course)}` },
-    ...profileViews(model, "Cost per row"),
-  ],
+  show(model) {
+    const cost = isKnownCourse(model.course) ? `The cost is ${formatNumber(trainingCost(model))}. ` : "";
+    return [
+      { kind: "note", text: cost + courseWords(model.course) },
+      ...profileViews(model, "Cost per row"),
+      ...savedCentreViews(model, model),
+    ];
+  },
   report: (model) => ({
     clusterCenters: fullCentres(model),
-    trainingCost: trainingCost(model),
-    numIter: model.course.history.length - 1,
+    ...(isKnownCourse(model.course) && {
+      trainingCost: trainingCost(model),
+      numIter: model.course.history.length - 1,
+    }),
     ...profileReport(model),
   }),
 });

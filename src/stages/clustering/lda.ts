@@ -6,6 +6,7 @@ import { defineStage, type View } from "../../pipeline/stage.ts";
 import type { PackedRows } from "../../table/packed-rows.ts";
 import type { Field } from "../../table/schema.ts";
 import { withColumn, type Table } from "../../table/table.ts";
+import { courseWords, UNKNOWN_COURSE } from "../convergence.ts";
 import { describeSlot, packedFeatures } from "../feature-rows.ts";
 
 import { isRankings, rankedSlots, rankSlots, type Rankings } from "../ranking.ts";
@@ -19,11 +20,11 @@ import { logPerplexity, topicShares, topicTotals, type Topics } from "./topics.t
 const MOST_WEIGHTS = 2 ** 25;
 const WORDS_IN_A_LINE = 10;
 
-interface TopicModel extends Topics {
+export interface TopicModel extends Topics {
   /** By topic, the words with the largest shares. */
   topWords: Rankings;
   names: SlotNames;
-  /** On the training rows. A search leaves it NaN in its folds. */
+  /** On the training rows. NaN in the folds of a search, and for a model from Spark. */
   logPerplexity: number;
 }
 
@@ -75,7 +76,7 @@ function show({ topWords, names, logPerplexity: bound }: TopicModel): View[] {
   }));
   const text = `The perplexity on the training rows is at most ${formatNumber(Math.exp(bound))} (logPerplexity ${formatNumber(bound)}). Lower is better.`;
   return [
-    { kind: "note", text },
+    { kind: "note", text: Number.isNaN(bound) ? courseWords(UNKNOWN_COURSE) : text },
     {
       kind: "table",
       title: "Topics",
@@ -160,6 +161,6 @@ export const lda = defineStage<typeof ldaParams, TopicModel, PackedRows>({
     termIndices: topWords.map((words) => words.map(({ slot }) => slot)),
     termWeights: topWords.map((words) => words.map(({ value }) => value)),
     docConcentration: [...docConcentration],
-    logPerplexity: bound,
+    ...(!Number.isNaN(bound) && { logPerplexity: bound }),
   }),
 });

@@ -3,7 +3,9 @@ import type { Fault } from "../../base/problem.ts";
 import { formatCount, plural } from "../../base/words.ts";
 import type { View } from "../../pipeline/stage.ts";
 import { figure, tableViews } from "../feature/views.ts";
-import type { Profile, Profiled } from "./profile.ts";
+import { slotName } from "../slot-names.ts";
+import type { StoredCentres } from "./clusterer.ts";
+import { MOST_COMPARED_CLUSTERS, type Profile, type Profiled } from "./profile.ts";
 
 const clusterName = (cluster: number): string => `Cluster ${cluster}`;
 
@@ -70,6 +72,21 @@ export function profileViews({ profile }: Profiled, costTitle: string): View[] {
     ...centreViews(profile),
     ...trialViews(profile, costTitle),
   ];
+}
+
+/** All that can be shown of the clusters of a model from Spark. */
+export function savedCentreViews(
+  { slotNames }: Profiled,
+  { slots, centres }: Omit<StoredCentres, "size">,
+): View[] {
+  if (!slotNames) return [];
+  const shown = centres.slice(0, MOST_COMPARED_CLUSTERS);
+  const title = shown.length < centres.length ? `The first ${shown.length} centres` : "Centres";
+  const columns = ["Feature", ...shown.map((_, cluster) => clusterName(cluster))];
+  return tableViews(title, columns, slots.length, (place) => [
+    slotName(slotNames, slots[place]),
+    ...shown.map((centre) => figure(centre[place])),
+  ]).map((view) => (view.kind === "table" ? { ...view, isWide: true } : view));
 }
 
 export function profileReport({ profile }: Profiled): Record<string, unknown> {

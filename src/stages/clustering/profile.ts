@@ -5,7 +5,7 @@ import { ClusterSums, squaredDistance, type Points } from "../../stats/points.ts
 import { silhouettes } from "../../stats/silhouette.ts";
 import { findField, isTexts, requireField } from "../../table/schema.ts";
 import { takeRows, type Table } from "../../table/table.ts";
-import { nameSlots, slotName } from "../slot-names.ts";
+import { isSlotNames, nameSlots, slotName, type SlotNames } from "../slot-names.ts";
 import { isCosine, readPoints, type ClusterColumns } from "./clusterer.ts";
 
 export const MOST_COMPARED_CLUSTERS = 20;
@@ -33,6 +33,8 @@ export interface Profile {
 }
 
 export interface Profiled {
+  /** In place of a profile, for a model from Spark: the names of the first slots that its centres use. */
+  slotNames?: SlotNames;
   /** A search leaves it out in its folds. */
   profile: Profile | null;
 }
@@ -146,7 +148,11 @@ export async function profileOf(
   };
 }
 
-export function isProfile(value: unknown): boolean {
+export function isProfiled({ profile, slotNames = {} }: Record<string, unknown>): boolean {
+  return isProfile(profile) && isSlotNames(slotNames);
+}
+
+function isProfile(value: unknown): boolean {
   if (!isRecord(value)) return value === null;
   const { sizes, spreads, distances, names, means, trials } = value;
   const areNumbers = (list: unknown): boolean =>

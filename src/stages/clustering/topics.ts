@@ -1,17 +1,18 @@
 // A topic model, and what it makes of a document.
 import { sum } from "../../base/collections.ts";
 import type { Pace } from "../../base/pace.ts";
-import { digamma, logGamma } from "../../math/distributions.ts";
+import { digamma as exactDigamma, logGamma } from "../../math/distributions.ts";
 import { gammaDraws } from "../../math/gamma-draws.ts";
 import { dot } from "../../math/vectors.ts";
 import type { PackedRows } from "../../table/packed-rows.ts";
 
-const GAMMA_SHAPE = 100;
+export const GAMMA_SHAPE = 100;
 /** Spark's fitted model starts each document from Java's hash of its class name, whatever the stage's seed. */
 const INFERENCE_SEED = 1_421_925_485n;
 const SETTLED = 1e-3;
 /** Keeps a word that no topic has from dividing by 0. */
 const FLOOR = 1e-100;
+const SERIES_FROM = 49;
 const MOST_STEPS = 10_000;
 export const DOCUMENTS_PER_CHUNK = 64;
 
@@ -21,6 +22,13 @@ export interface Topics {
   /** By topic. */
   docConcentration: Float64Array;
   topicConcentration: number;
+}
+
+/** Spark's steps up to 49, and there sums a series with two wrong signs. That moves a document's shares by about 1e-9. */
+function digamma(value: number): number {
+  const far = value + Math.max(0, Math.ceil(SERIES_FROM - value));
+  const inverse = 1 / (far * far);
+  return exactDigamma(value) - inverse * inverse * (1 / 60 - inverse / 126);
 }
 
 export function nearOnes(count: number, seed: bigint): Float64Array {

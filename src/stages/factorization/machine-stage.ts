@@ -7,7 +7,7 @@ import { param } from "../../pipeline/params.ts";
 import { featuresCol, predictionCol, seed, weightCol } from "../../pipeline/shared-params.ts";
 import type { Likeness, View } from "../../pipeline/stage.ts";
 import type { Table } from "../../table/table.ts";
-import { maxIter, objectiveViews, tol } from "../convergence.ts";
+import { courseWords, isKnownCourse, maxIter, objectiveViews, tol } from "../convergence.ts";
 import { linearParams, regParam } from "../linear/linear-params.ts";
 import { rankedSlots, rankSlots, type Rankings } from "../ranking.ts";
 import { nameSlots, slotName } from "../slot-names.ts";
@@ -107,14 +107,17 @@ function pairedSlots(machine: Machine): number[] {
   return rankedSlots(rankSlots(machine.slots, 1, lengthAt));
 }
 
+export function shownSlots(machine: Machine): number[] {
+  return [...new Set([...rankedSlots(largestWeights(machine)), ...pairedSlots(machine)])];
+}
+
 export async function withSlotNames<M extends Machine>(
   machine: M,
   values: { featuresCol: string },
   table: Table,
   pace: Pace,
 ): Promise<M> {
-  const shown = new Set([...rankedSlots(largestWeights(machine)), ...pairedSlots(machine)]);
-  return { ...machine, names: await nameSlots([...shown], table, values.featuresCol, pace) };
+  return { ...machine, names: await nameSlots(shownSlots(machine), table, values.featuresCol, pace) };
 }
 
 export function machineDoubts({ course: { history } }: Machine, { stepSize }: { stepSize: number }): Fault[] {
@@ -152,9 +155,11 @@ export function machineViews(machine: Machine): View[] {
     { kind: "bars", title: "Linear weights", measure: "Weight", bars: weights },
     { kind: "bars", title: "Strong pairs", measure: "Weight of the product", bars: pairs },
   ] as const;
-  const steps = plural(course.history.length - 1, "iteration");
+  const steps = isKnownCourse(course)
+    ? `It took ${plural(course.history.length - 1, "iteration")}.`
+    : courseWords(course);
   return [
-    { kind: "note", text: `It took ${steps}. The intercept is ${formatNumber(intercept)}.` },
+    { kind: "note", text: `${steps} The intercept is ${formatNumber(intercept)}.` },
     ...charts.filter(({ bars }) => bars.length > 0),
     ...objectiveViews(course),
   ];

@@ -21,11 +21,11 @@ import {
   wordsCol,
 } from "./words.ts";
 
-interface Vocabulary {
+export interface Vocabulary {
   vocabulary: string[];
-  /** By word: how often the training rows have it, and how many of them do. */
-  counts: Int32Array;
-  rows: Int32Array;
+  /** By word: how often the training rows have it, and how many of them do. Spark saves neither. */
+  counts?: Int32Array;
+  rows?: Int32Array;
 }
 
 interface Tally {
@@ -110,6 +110,7 @@ function rowBounds(
 function isVocabulary(value: unknown): boolean {
   if (!isRecord(value) || !isTexts(value.vocabulary)) return false;
   const { length } = value.vocabulary;
+  if (value.counts === undefined && value.rows === undefined) return true;
   return [value.counts, value.rows].every((list) => list instanceof Int32Array && list.length === length);
 }
 
@@ -168,10 +169,14 @@ export const countVectorizer = defineStage({
     const rowAt = (slot: number): (string | number)[] => [
       slot,
       vocabulary[slot],
-      formatCount(counts[slot]),
-      formatCount(rows[slot]),
+      ...(counts && rows ? [formatCount(counts[slot]), formatCount(rows[slot])] : []),
     ];
     const title = `A vocabulary of ${plural(vocabulary.length, "word")}`;
-    return tableViews(title, ["Slot", "Word", "Times", "Rows"], vocabulary.length, rowAt);
+    return tableViews(
+      title,
+      ["Slot", "Word", ...(counts ? ["Times", "Rows"] : [])],
+      vocabulary.length,
+      rowAt,
+    );
   },
 });

@@ -14,7 +14,7 @@ import {
 } from "./slot-figures.ts";
 import { MOST_ROWS } from "./views.ts";
 
-type Frequencies = SlotFigures<"docFreq"> & { numDocs: number };
+export type Frequencies = SlotFigures<"docFreq"> & { numDocs: number };
 
 const params = {
   inputCol: { ...vectorCol, label: "Counts", help: "The vector column of word counts." },
@@ -29,7 +29,7 @@ const params = {
   outputCol: { ...scaledCol, starter: "weighted" },
 };
 
-function weightOf(docFreq: number, numDocs: number, minDocFreq: number): number {
+export function weightOf(docFreq: number, numDocs: number, minDocFreq: number): number {
   return docFreq >= minDocFreq ? Math.log((numDocs + 1) / (docFreq + 1)) : 0;
 }
 
@@ -37,7 +37,7 @@ function weightsOf({ figures, numDocs }: Frequencies, minDocFreq: number): Float
   return figures.docFreq.map((docFreq) => weightOf(docFreq, numDocs, minDocFreq));
 }
 
-function commonestPlaces(docFreq: Float64Array): number[] {
+export function commonestPlaces(docFreq: Float64Array): number[] {
   const least = Math.max(1, docFreq.toSorted().at(-MOST_ROWS) ?? 0);
   return [...docFreq.keys()]
     .filter((place) => docFreq[place] >= least)

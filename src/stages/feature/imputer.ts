@@ -11,10 +11,10 @@ import { NUMERIC, requireField, type Field, type Schema } from "../../table/sche
 import { columnOf, numbersOf, withColumn, type Table } from "../../table/table.ts";
 import { isOneEach, pairParams, pairsOf, type Pair } from "./column-pairs.ts";
 
-interface Filling {
+export interface Filling {
   value: number;
-  /** The training rows that lacked a value. */
-  gaps: number;
+  /** The training rows that lacked a value. Spark does not save that. */
+  gaps?: number;
   isInteger: boolean;
 }
 
@@ -75,7 +75,7 @@ const written = (value: number, isInteger: boolean): number => (isInteger ? Math
 const isFilling = (entry: unknown): boolean =>
   isRecord(entry) &&
   typeof entry.value === "number" &&
-  Number.isInteger(entry.gaps) &&
+  Number.isInteger(entry.gaps ?? 0) &&
   typeof entry.isInteger === "boolean";
 
 export const imputer = defineStage({
@@ -138,9 +138,12 @@ export const imputer = defineStage({
       const { value, gaps, isInteger } = columns[index];
       const cut = written(value, isInteger);
       const note = cut === value ? "" : ` (${formatNumber(value)}, cut to a whole number)`;
-      return [input, formatNumber(cut) + note, formatCount(gaps)];
+      return [input, formatNumber(cut) + note, ...(gaps === undefined ? [] : [formatCount(gaps)])];
     });
-    const headings = ["Column", `Filled with its ${values.strategy}`, "Gaps in the training rows"];
+    const headings = ["Column", `Filled with its ${values.strategy}`, "Gaps in the training rows"].slice(
+      0,
+      rows[0].length,
+    );
     return [{ kind: "table", title: "Filled columns", columns: headings, rows }];
   },
 });

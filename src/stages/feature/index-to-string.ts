@@ -31,7 +31,7 @@ const params = {
   }),
 };
 
-function ownLabels({ categories, predicts }: Field): string[] | undefined {
+export function ownLabels({ categories, predicts }: Field): string[] | undefined {
   const classes = predicts?.task === "classification" ? predicts.classes : undefined;
   return (
     categories ?? (classes?.values.every((value, number) => value === number) ? classes.names : undefined)

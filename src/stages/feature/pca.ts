@@ -39,7 +39,7 @@ const params = {
 
 type Values = ValuesOf<typeof params>;
 
-interface Components {
+export interface Components {
   size: number;
   slots: Int32Array;
   /** Each has a loading for every place. */
@@ -94,7 +94,7 @@ function componentField({ inputCol, outputCol, k }: Values, input: Schema): Fiel
   return { name: outputCol, type: "vector", slots, hasFullNames: true, unscaled, isCentred };
 }
 
-function loadingsOf({ slots, directions }: Components): Rankings {
+export function loadingsOf({ slots, directions }: Components): Rankings {
   return rankSlots(slots, Math.min(directions.length, MOST_SHOWN), (place, each) => directions[each][place]);
 }
 

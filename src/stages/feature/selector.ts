@@ -1,10 +1,11 @@
 // What the stages that choose slots by a score have in common.
 import { isRecord } from "../../base/collections.ts";
 import type { Pace } from "../../base/pace.ts";
-import type { Fault } from "../../base/problem.ts";
-import { formatCount, plural } from "../../base/words.ts";
+import { Problem, type Fault } from "../../base/problem.ts";
+import { formatCount, plural, quote } from "../../base/words.ts";
 import { featuresCol } from "../../pipeline/shared-params.ts";
 import type { View } from "../../pipeline/stage.ts";
+import type { VectorColumn } from "../../table/column.ts";
 import { isTexts, requireField, type Field } from "../../table/schema.ts";
 import { vectorColumnOf, withColumn, type Table } from "../../table/table.ts";
 import { areSlotsOf } from "../linear/coefficients.ts";
@@ -13,7 +14,7 @@ import { requireWidth } from "../width.ts";
 import { requireNoneMissing } from "./invalid-values.ts";
 import { scaledCol } from "./map-vectors.ts";
 import { pickedField, pickSlots } from "./picked-slots.ts";
-import { MOST_ROWS } from "./views.ts";
+import { MOST_ROWS, tableViews } from "./views.ts";
 
 /** Finding the words behind more hashed slots than this costs more than it tells. */
 const MOST_NAMED = 5000;
@@ -24,7 +25,8 @@ export const selectorParams = {
 };
 
 export interface Selection {
-  size: number;
+  /** Null for a model from Spark, which saves only the slots that it keeps. */
+  size: number | null;
   /** Ascending. */
   kept: Int32Array;
   names: SlotNames;
@@ -62,18 +64,25 @@ export async function selectionOf(
   };
 }
 
+function sourceColumn({ size, kept }: Selection, table: Table, name: string): VectorColumn {
+  if (size !== null) return requireWidth(table, name, size);
+  const column = vectorColumnOf(table, name);
+  const last = kept.at(-1) ?? -1;
+  if (last < column.size) return column;
+  throw new Problem(
+    `The vectors in ${quote(name)} hold ${plural(column.size, "value")}, but the model keeps slot ${last}.`,
+    "Give it rows with the same columns as its training rows.",
+  );
+}
+
 /** All of a selector's definition but its words, its params and `fit`. */
 export const selecting = {
   adds: ({ outputCol }: Columns): Field[] => [{ name: outputCol, type: "vector" }],
 
-  async transform(
-    { size, kept, names }: Selection,
-    columns: Columns,
-    table: Table,
-    pace: Pace,
-  ): Promise<Table> {
+  async transform(selection: Selection, columns: Columns, table: Table, pace: Pace): Promise<Table> {
     requireNoneMissing(table, columns.featuresCol);
-    const column = requireWidth(table, columns.featuresCol, size);
+    const { kept, names } = selection;
+    const column = sourceColumn(selection, table, columns.featuresCol);
     const field = pickedField(
       requireField(table.schema, columns.featuresCol),
       columns.outputCol,
@@ -92,7 +101,7 @@ export const selecting = {
       each.figures.every(isFigure);
     return (
       isRecord(value) &&
-      areSlotsOf(value.kept, value.size) &&
+      areSlotsOf(value.kept, value.size === null ? Number.MAX_SAFE_INTEGER : value.size) &&
       isSlotNames(value.names) &&
       isTexts(value.measures) &&
       Array.isArray(value.ranked) &&
@@ -111,6 +120,13 @@ export const selecting = {
         ],
 
   show({ size, kept, names, ranked, measures }: Selection): View[] {
+    if (size === null) {
+      const title = `It keeps ${plural(kept.length, "slot")}`;
+      return tableViews(title, ["Number", "Slot"], kept.length, (at) => [
+        kept[at],
+        slotName(names, kept[at]),
+      ]);
+    }
     const rows = ranked.map(({ slot, figures }) => [
       slotName(names, slot),
       kept.includes(slot) ? "kept" : "left out",

@@ -15,10 +15,10 @@ import { isOneEach, pairParams, pairsOf, type Pair, type PairValues } from "./co
 import { KEEP, SKIP, UNSEEN, unseenCategory, withoutMarkedRows } from "./invalid-values.ts";
 import { tableViews } from "./views.ts";
 
-/** A column's values in the order of their numbers, with the training rows of each. */
-interface Categories {
+/** A column's values in the order of their numbers, with the training rows of each, which Spark does not save. */
+export interface Categories {
   labels: string[];
-  counts: number[];
+  counts?: number[];
 }
 
 interface Tally {
@@ -116,20 +116,22 @@ function otherSpelling(number: string): string {
 }
 
 function isCategories(value: unknown): boolean {
-  if (!isRecord(value) || !isTexts(value.labels) || !Array.isArray(value.counts)) return false;
+  if (!isRecord(value) || !isTexts(value.labels)) return false;
   const { labels, counts } = value;
+  if (new Set(labels).size !== labels.length) return false;
   return (
-    new Set(labels).size === labels.length && counts.length === labels.length && counts.every(Number.isFinite)
+    counts === undefined ||
+    (Array.isArray(counts) && counts.length === labels.length && counts.every(Number.isFinite))
   );
 }
 
 function looksLikeIds({ labels, counts }: Categories): boolean {
-  return labels.length > FEW_CATEGORIES && 2 * labels.length > sum(counts);
+  return labels.length > FEW_CATEGORIES && (!counts || 2 * labels.length > sum(counts));
 }
 
 function tooManyCategories(
   column: string,
-  { labels, counts }: Categories,
+  { labels, counts = [] }: Categories,
   { inputCols = [] }: PairValues,
 ): Fault {
   const value = inputCols.filter((name) => name !== column);
@@ -152,6 +154,7 @@ export function commonestLabels(
   ];
   if (!categories || looksLikeIds(categories)) return undefined;
   const { labels, counts } = categories;
+  if (!counts) return labels;
   return [...labels.keys()]
     .filter((number) => counts[number] > 1)
     .toSorted((left, right) => counts[right] - counts[left])
@@ -232,7 +235,9 @@ export const stringIndexer = defineStage({
 
   doubts: ({ columns }, values) =>
     pairsOf(values).flatMap(({ input }, index) =>
-      looksLikeIds(columns[index]) ? [tooManyCategories(input, columns[index], values)] : [],
+      columns[index].counts && looksLikeIds(columns[index])
+        ? [tooManyCategories(input, columns[index], values)]
+        : [],
     ),
 
   isModel: (value, values) => isRecord(value) && isOneEach(value.columns, values, isCategories),
@@ -243,8 +248,13 @@ export const stringIndexer = defineStage({
       const rowAt = (number: number): (string | number)[] => [
         number,
         labels[number],
-        formatCount(counts[number]),
+        ...(counts ? [formatCount(counts[number])] : []),
       ];
-      return tableViews(`Categories of ${input}`, ["Number", "Value", "Rows"], labels.length, rowAt);
+      return tableViews(
+        `Categories of ${input}`,
+        ["Number", "Value", ...(counts ? ["Rows"] : [])],
+        labels.length,
+        rowAt,
+      );
     }),
 });

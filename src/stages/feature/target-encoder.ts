@@ -66,7 +66,7 @@ interface Tally {
   means: Float64Array;
 }
 
-interface Encoding {
+export interface Encoding {
   tallies: Tally[];
   overallMean: number;
 }
@@ -76,7 +76,7 @@ const categoriesIn = (table: Table, name: string): Float64Array =>
     Number.isNaN(value) ? MISSING : value === MISSING ? Number.NaN : value + 0,
   );
 
-const nameOf = ({ categories }: Field, value: number): string =>
+export const nameOf = ({ categories }: Field, value: number): string =>
   value === MISSING ? "(missing)" : (categories?.[value] ?? String(Number.isNaN(value) ? MISSING : value));
 
 function labelsIn(table: Table, { labelCol: name, targetType }: Values): Float64Array {

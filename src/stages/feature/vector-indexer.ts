@@ -17,7 +17,7 @@ import { unseenCategory } from "./invalid-values.ts";
 const SEARCH_ROWS = 2048;
 const UNSEEN = "__unknown";
 
-interface Model {
+export interface Model {
   names: string[];
   /** By slot, or null where the slot is continuous. */
   recodings: (Recoding | null)[];

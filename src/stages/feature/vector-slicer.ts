@@ -46,7 +46,7 @@ function slotsByName(segments: Segment[]): Map<string, number> {
   return found;
 }
 
-function pickedBy({ inputCol, indices, names }: Values, segments: Segment[]): number[] {
+export function pickedBy({ inputCol, indices, names }: Values, segments: Segment[]): number[] {
   const size = sizeOf(segments);
   const beyond = indices.find((slot) => slot >= size);
   if (beyond !== undefined)

@@ -8,6 +8,7 @@ import { rowsByGroup } from "../../stats/groups.ts";
 import { numberColumn } from "../../table/column.ts";
 import type { Field } from "../../table/schema.ts";
 import { takeRows, withColumn, type Table } from "../../table/table.ts";
+import { knownMean } from "../regression/regressor.ts";
 import { alsParams, type AlsValues } from "./als-params.ts";
 import { alternate, type Side } from "./alternating.ts";
 import { indexIds, placesIn, type IndexedIds } from "./ids.ts";
@@ -61,16 +62,18 @@ function ratingField(values: AlsValues, model?: Recommender): Field {
   return {
     name: values.predictionCol,
     type: "double",
-    predicts: { task: "regression", labelCol: values.ratingCol, baseline: model?.meanLabel, rates },
+    predicts: { task: "regression", labelCol: values.ratingCol, baseline: knownMean(model), rates },
   };
 }
 
 function show({ users, items, ratingCount, rank, meanLabel }: Recommender): View[] {
   const [userCount, itemCount] = [users.ids.length, items.ids.length];
   const filled = formatNumber((100 * ratingCount) / (userCount * itemCount));
+  const source = Number.isNaN(ratingCount)
+    ? ". "
+    : `, from ${plural(ratingCount, "rating")} with a mean of ${formatNumber(meanLabel)}. Those are ${filled}% of all pairs. `;
   const text =
-    `It learned ${plural(rank, "factor")} for each of ${plural(userCount, "user")} and ${plural(itemCount, "item")}, ` +
-    `from ${plural(ratingCount, "rating")} with a mean of ${formatNumber(meanLabel)}. Those are ${filled}% of all pairs. ` +
+    `It learned ${plural(rank, "factor")} for each of ${plural(userCount, "user")} and ${plural(itemCount, "item")}${source}` +
     "A Recommend cell lists the best items for each user.";
   return [{ kind: "note", text }];
 }
@@ -123,6 +126,6 @@ export const als = defineStage<typeof alsParams, Recommender, Ratings>({
   report: ({ users, items, ratingCount }) => ({
     users: users.ids.length,
     items: items.ids.length,
-    ratings: ratingCount,
+    ...(!Number.isNaN(ratingCount) && { ratings: ratingCount }),
   }),
 });

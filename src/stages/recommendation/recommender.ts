@@ -18,6 +18,7 @@ export interface Recommender {
   rank: number;
   users: Factors;
   items: Factors;
+  /** Both are NaN for a model from Spark, whose folder lacks them. */
   ratingCount: number;
   meanLabel: number;
 }

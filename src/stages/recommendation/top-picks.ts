@@ -1,7 +1,9 @@
 // The best items for users, or the best users for items.
+import { sum } from "../../base/collections.ts";
 import type { Pace } from "../../base/pace.ts";
 import type { FittedStage } from "../../pipeline/stage.ts";
 import type { Table } from "../../table/table.ts";
+import { knownMean } from "../regression/regressor.ts";
 import type { AlsValues } from "./als-params.ts";
 import { ratingsIn } from "./als.ts";
 import { placesIn } from "./ids.ts";
@@ -56,7 +58,7 @@ export async function pairsIn(
   return pairs;
 }
 
-/** The pairs that a recommendation should find: used at all, or rated at least as high as the training rows' mean. */
+/** The pairs that a recommendation should find: used at all, or rated at least as high as the training rows' mean, or else as these rows'. */
 export function likedPairsIn(
   fitted: FittedRecommender,
   audience: Audience,
@@ -65,8 +67,8 @@ export function likedPairsIn(
 ): Promise<Pairs> {
   const { model, params } = fitted;
   const ratings = ratingsIn(table, params.ratingCol);
-  const isLiked = (row: number): boolean =>
-    params.implicitPrefs ? ratings[row] > 0 : ratings[row] >= model.meanLabel;
+  const mean = knownMean(model) ?? sum(ratings) / ratings.length;
+  const isLiked = (row: number): boolean => (params.implicitPrefs ? ratings[row] > 0 : ratings[row] >= mean);
   return pairsIn(fitted, audience, table, pace, isLiked);
 }
 

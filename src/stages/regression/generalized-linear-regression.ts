@@ -6,7 +6,7 @@ import { defineStage, type View } from "../../pipeline/stage.ts";
 import { numberColumn } from "../../table/column.ts";
 import { namesOfType, NUMERIC, type Field } from "../../table/schema.ts";
 import { numbersOf, withColumn, type Table } from "../../table/table.ts";
-import { courseWords } from "../convergence.ts";
+import { courseWords, isKnownCourse } from "../convergence.ts";
 import { marginsOf } from "../linear/coefficients.ts";
 import { requireNarrow } from "../linear/normal-equations.ts";
 import { scaleRows } from "../linear/scaled-rows.ts";
@@ -191,7 +191,8 @@ export const generalizedLinearRegression = defineStage<typeof glmParams, LinearR
 
   show(model, values): View[] {
     const distribution = distributionOf(values);
-    const course = isOrdinary(distribution) ? "" : ` ${courseWords(model.course)}`;
+    const course =
+      isOrdinary(distribution) && isKnownCourse(model.course) ? "" : ` ${courseWords(model.course)}`;
     return [
       {
         kind: "note",
@@ -202,6 +203,8 @@ export const generalizedLinearRegression = defineStage<typeof glmParams, LinearR
   },
   report: (model, values) => ({
     ...summaryReport(model, inferenceFor(values)),
-    numIterations: isOrdinary(distributionOf(values)) ? 1 : model.course.history.length - 1,
+    ...(isKnownCourse(model.course) && {
+      numIterations: isOrdinary(distributionOf(values)) ? 1 : model.course.history.length - 1,
+    }),
   }),
 });

@@ -41,7 +41,7 @@ const params = {
   predictionCol,
 };
 
-interface Isotonic extends Regressor {
+export interface Isotonic extends Regressor {
   /** Ascending. Between two of them, the prediction is interpolated. */
   boundaries: Float64Array;
   predictions: Float64Array;

@@ -58,7 +58,7 @@ const params = {
 
 type Values = ValuesOf<typeof params>;
 
-interface LinearModel extends LinearRegressor {
+export interface LinearModel extends LinearRegressor {
   /** Of the errors, as Huber's loss estimates it. Otherwise 1. */
   scale: number;
 }
@@ -102,7 +102,7 @@ function show(model: LinearModel, values: Values): View[] {
   const { r2, r2adj } = explained(model.summary);
   const sentences = [
     `It uses ${formatCount(coefficients.slots.length)} of ${plural(coefficients.size, "feature")}.`,
-    course.history.length > 1 && courseWords(course),
+    course.history.length !== 1 && courseWords(course),
     values.loss === "huber" && `Errors beyond ${formatNumber(values.epsilon * scale)} count as outliers.`,
   ];
   return [
@@ -176,7 +176,7 @@ export const linearRegression = defineStage<typeof params, LinearModel, Amounts>
   show,
   report: (model, values) => ({
     ...summaryReport(model, { ...values, isDispersionKnown: false }),
-    ...explained(model.summary),
+    ...(model.summary && explained(model.summary)),
     scale: model.scale,
   }),
 });

@@ -116,9 +116,10 @@ export function coefficientFinder({ size, slots, values }: Coefficients): (slot:
   return (slot) => values[placeOf(slot)] ?? 0;
 }
 
-/** The slots of the table of coefficients: all, or else the strongest. */
-export function listedSlots({ coefficients: { size }, strongest }: LinearRegressor): number[] {
-  return size <= MOST_ROWS ? [...Array(size).keys()] : rankedSlots(strongest);
+/** The slots of the table of coefficients: all, or else the strongest, or else the largest. */
+export function listedSlots({ coefficients: { size, slots, values }, strongest }: LinearRegressor): number[] {
+  if (size <= MOST_ROWS) return [...Array(size).keys()];
+  return rankedSlots(strongest[0].length > 0 ? strongest : rankSlots(slots, 1, (place) => values[place]));
 }
 
 export function namesFor(

@@ -4,7 +4,7 @@ import type { Field } from "../../table/schema.ts";
 import { withColumn, type Table } from "../../table/table.ts";
 
 export interface Regressor {
-  /** Of the training rows. */
+  /** Of the training rows. NaN for a model from Spark, whose folder lacks it. */
   meanLabel: number;
 }
 
@@ -13,11 +13,15 @@ interface Columns {
   predictionCol: string;
 }
 
+export function knownMean(model: Regressor | undefined): number | undefined {
+  return Number.isNaN(model?.meanLabel) ? undefined : model?.meanLabel;
+}
+
 export function predictionField({ predictionCol, labelCol }: Columns, model?: Regressor): Field {
   return {
     name: predictionCol,
     type: "double",
-    predicts: { task: "regression", labelCol, baseline: model?.meanLabel },
+    predicts: { task: "regression", labelCol, baseline: knownMean(model) },
   };
 }
 

@@ -3,6 +3,7 @@
 import { formatCount, formatPValue, plural } from "../../base/words.ts";
 import { normalQuantile, twoSidedTail } from "../../math/distributions.ts";
 import type { View } from "../../pipeline/stage.ts";
+import { isKnownCourse } from "../convergence.ts";
 import { figure } from "../feature/views.ts";
 import { redundancyFaults } from "../linear/redundancy.ts";
 import { slotName } from "../slot-names.ts";
@@ -60,9 +61,13 @@ function coefficientViews(model: LinearRegressor, inference: Inference): View[] 
     model.variances ? [name, estimate, figure(standardError), figure(t), formatPValue(p)] : [name, estimate],
   );
   const { size } = model.coefficients;
+  const isFittedHere = isKnownCourse(model.course);
   const remarks = [
-    slots.length < size && `These are the strongest ${slots.length} of ${plural(size, "feature")}.`,
-    !model.variances && "Standard errors come only with the normal equations, and with no L1 penalty.",
+    slots.length < size &&
+      `These are the ${isFittedHere ? "strongest" : "largest"} ${slots.length} of ${plural(size, "feature")}.`,
+    !model.variances &&
+      isFittedHere &&
+      "Standard errors come only with the normal equations, and with no L1 penalty.",
     model.variances &&
       inference.regParam > 0 &&
       "The penalty shrinks the estimates, so take their p-values as rough.",
@@ -148,7 +153,7 @@ export function summaryViews(
 export function summaryReport(model: LinearRegressor, inference: Inference): Record<string, unknown> {
   const { summary } = model;
   const coefficients = termsOf(model, listedSlots(model), inference);
-  if (!summary) return { coefficients };
+  if (!summary) return { coefficients: coefficients.map(({ name, estimate }) => ({ name, estimate })) };
   const { deviance, nullDeviance, dispersion, aic } = summary;
   return {
     coefficients,
