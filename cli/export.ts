@@ -10,13 +10,15 @@ import { fileNameOf } from "../src/notebook/links.ts";
 import type { Host } from "../src/notebook/run-all.ts";
 import { writeSharedPage } from "../src/notebook/shared-page.ts";
 import type { FileReference } from "../src/notebook/snapshot.ts";
+import type { PySparkTarget } from "../src/pyspark/export.ts";
+import { WrongCall } from "./exit.ts";
 import { openFile, writeWhole } from "./files.ts";
-import { openNotebook, runCells, type Assignment } from "./running.ts";
+import { openNotebook, runCells } from "./running.ts";
+import type { CodeFlags } from "./spark/export.ts";
 import { printable } from "./terminal.ts";
 
-interface Flags {
-  out: string;
-  data?: Assignment[];
+interface Flags extends CodeFlags {
+  to: "html" | PySparkTarget;
   withoutData?: boolean;
   largeModels?: boolean;
 }
@@ -51,7 +53,7 @@ async function gatherFiles(cells: Cell[], fileFor: Host["fileFor"]): Promise<Gat
   return gathered;
 }
 
-export async function exportNotebook(path: string, flags: Flags): Promise<void> {
+async function exportPage(path: string, flags: Flags): Promise<void> {
   const { out, data = [], withoutData = false, largeModels = false } = flags;
   const appPath = fileURLToPath(new URL(/* @vite-ignore */ "../app/packed-app.txt", import.meta.url));
   const app = new TextDecoder().decode(
@@ -81,4 +83,14 @@ export async function exportNotebook(path: string, flags: Flags): Promise<void> 
   console.log(
     printable(`Wrote ${out} (${formatBytes(html.size)}, ${withoutData ? "without" : "with"} its data).`),
   );
+}
+
+export async function exportNotebook(path: string, flags: Flags): Promise<void> {
+  const { to, withoutData, largeModels, cluster } = flags;
+  if (to === "html" && cluster) throw new WrongCall("--cluster goes only with --to pyspark or ipynb.");
+  if (to === "html") return exportPage(path, flags);
+  if (withoutData ?? largeModels)
+    throw new WrongCall(`${withoutData ? "--without-data" : "--large-models"} goes only with --to html.`);
+  const { exportCode } = await import("./spark/export.ts");
+  return exportCode(path, to, flags);
 }

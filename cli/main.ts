@@ -15,6 +15,8 @@ import { predict } from "./predict.ts";
 import { run } from "./run.ts";
 import type { Assignment } from "./running.ts";
 import { DEFAULT_PORT, serve } from "./serve.ts";
+import { confOption, scratchOption, sparkOption } from "./spark/master.ts";
+import { setUpSpark } from "./spark/python.ts";
 import { printable } from "./terminal.ts";
 
 function wholeNumber(min: number, max: number): (text: string) => number {
@@ -40,6 +42,10 @@ const readOption = new Option(
   "--set <OPTION=VALUE>",
   "how to read the data file, as in a data cell's options",
 ).argParser<ReadOptions | undefined>(addReadOption);
+const clusterOption = new Option(
+  "--cluster <CELL=PATH>",
+  "what Spark reads for a data cell, whose file is then its sample",
+).argParser<Assignment[] | undefined>(addAssignment);
 const verbatimOption = new Option("--verbatim", "write text that looks like a spreadsheet formula unchanged");
 
 const program: Command = new Command("kindling")
@@ -99,9 +105,16 @@ program
     wholeNumber(1, 1024),
   )
   .option("--json", "print the results as JSON")
+  .addOption(sparkOption("run on Spark"))
+  .addOption(confOption)
+  .addOption(scratchOption)
+  .addOption(clusterOption)
   .addHelpText(
     "after",
-    "\nExample:\n  kindling run bike.json --data bikes=hour.csv --out scored=predictions.csv",
+    `
+Examples:
+  kindling run bike.json --data bikes=hour.csv --out scored=predictions.csv
+  kindling run bike.json --spark yarn --cluster bikes=hdfs:///bikes.csv --conf spark.executor.memory=8g`,
   )
   .action(run);
 
@@ -146,16 +159,31 @@ program
 
 program
   .command("export")
-  .description("run a notebook, and write it as one file that opens anywhere")
+  .description("write a notebook as one page that opens anywhere, or as PySpark")
   .argument("<notebook>", NOTEBOOK_HELP)
   .allowExcessArguments(false)
-  .addOption(new Option("--to <format>", "what to write").choices(["html"]).makeOptionMandatory())
+  .addOption(
+    new Option("--to <format>", "what to write").choices(["html", "pyspark", "ipynb"]).makeOptionMandatory(),
+  )
   .requiredOption("--out <file>", "where to write it")
   .addOption(dataOption)
   .option("--without-data", "leave out the data files, and whatever shows single rows")
   .option("--large-models", "keep fitted models even where they take the file past 3 MB plus its data")
-  .addHelpText("after", "\nExample:\n  kindling export bike.json --to html --out bike.html")
+  .addOption(clusterOption)
+  .addHelpText(
+    "after",
+    "\nExamples:\n  kindling export bike.json --to html --out bike.html\n  kindling export bike.json --to pyspark --out bike.py",
+  )
   .action(exportNotebook);
+
+program
+  .command("spark")
+  .description("prepare this machine for running notebooks on Spark")
+  .command("setup")
+  .description("install the pinned PySpark into a virtual environment of Kindling's own")
+  .allowExcessArguments(false)
+  .addHelpText("after", "\nExample:\n  kindling spark setup")
+  .action(setUpSpark);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) =>

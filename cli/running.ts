@@ -45,7 +45,7 @@ export async function openNotebook(
   path: string,
   data: Assignment[],
   outputs: string[],
-): Promise<{ notebook: Notebook; fileFor: Host["fileFor"] }> {
+): Promise<{ notebook: Notebook; fileFor: Host["fileFor"]; diskPathOf(cell: Cell): string | undefined }> {
   const { snapshot, contents } = await openNotebookFile(openFile(path));
   const readers = snapshot.notebook.cells
     .filter((cell) => fileNameOf(cell) !== undefined)
@@ -70,7 +70,9 @@ export async function openNotebook(
       ? openFile(source, `Put it there, or name it with --data ${cell.name}=FILE.`)
       : source;
   }
-  return { notebook: snapshot.notebook, fileFor };
+  const diskPathOf = (cell: Cell): string | undefined =>
+    [sourceOf(cell)].find((source) => typeof source === "string");
+  return { notebook: snapshot.notebook, fileFor, diskPathOf };
 }
 
 function warn(name: string, ending: Ending): void {
@@ -84,16 +86,18 @@ function warn(name: string, ending: Ending): void {
   for (const note of ending.result.notes) console.error(printable(`note on cell ${quote(name)}: ${note}`));
 }
 
-/** Runs the cells on a pool, with progress and faults on standard error. A failed cell sets the exit code. */
-export async function runCells(
+/** Its threads start when they are first needed. */
+export function newPool(workers = availableParallelism()): ReturnType<typeof threadPool> {
+  return threadPool(workers, new URL(/* @vite-ignore */ "./trainer-thread.js", import.meta.url));
+}
+
+/** Runs the cells with progress and faults on standard error. A failed cell sets the exit code. */
+export async function runReporting(
   cells: Cell[],
+  workspace: Pick<Workspace, "run">,
   host: Host,
-  workers = availableParallelism(),
-): Promise<{ endings: Map<string, Ending>; workspace: Workspace }> {
-  const pool = threadPool(workers, new URL(/* @vite-ignore */ "./trainer-thread.js", import.meta.url));
-  if (cells.some(({ type }) => findCellType(type)?.isCostly)) pool.startAhead();
-  const workspace = new Workspace(pool);
-  const bar = new ProgressBar();
+  bar: Pick<ProgressBar, "show" | "clear">,
+): Promise<Map<string, Ending>> {
   const endings = await runAll(cells, workspace, {
     ...host,
     onProgress: (name, { share }) => bar.show(name, share),
@@ -102,8 +106,20 @@ export async function runCells(
       host.onEnd?.(cell, ending);
       warn(cell.name, ending);
     },
-  }).finally(() => pool.close());
+  });
   if ([...endings.values()].some(({ status }) => status !== "done")) process.exitCode = EXIT.failure;
+  return endings;
+}
+
+export async function runCells(
+  cells: Cell[],
+  host: Host,
+  workers?: number,
+): Promise<{ endings: Map<string, Ending>; workspace: Workspace }> {
+  const pool = newPool(workers);
+  if (cells.some(({ type }) => findCellType(type)?.isCostly)) pool.startAhead();
+  const workspace = new Workspace(pool);
+  const endings = await runReporting(cells, workspace, host, new ProgressBar()).finally(() => pool.close());
   return { endings, workspace };
 }
 

@@ -23,6 +23,26 @@ export function alignColumns(rows: string[][], right: (column: number) => boolea
   return safe.map((cells) => cells.map(pad).join("  ").trimEnd());
 }
 
+const LOGGED_STEP = 0.05;
+
+/** For long runs. Where standard error is no terminal, it gets a line for each step that a cell gains. */
+export class ProgressLog {
+  private readonly bar = new ProgressBar();
+  private logged = 0;
+
+  show(label: string, share: number): void {
+    this.bar.show(label, share);
+    if (process.stderr.isTTY || share < this.logged + LOGGED_STEP) return;
+    this.logged = share;
+    console.error(`${printable(label)}: ${Math.floor(share * 100)}%`);
+  }
+
+  clear(): void {
+    this.bar.clear();
+    this.logged = 0;
+  }
+}
+
 /** One line on standard error, redrawn in place. It draws nothing unless that is a terminal. */
 export class ProgressBar {
   private started = performance.now();

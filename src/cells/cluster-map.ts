@@ -9,7 +9,7 @@ import { packedFeatures } from "../stages/feature-rows.ts";
 import { principalPlane } from "../stats/principal-plane.ts";
 import { takeRows, type Table } from "../table/table.ts";
 
-const MOST_POINTS = 3000;
+export const MOST_POINTS = 3000;
 
 export const clusterMapFields = z.object({
   /** Of the variance, along each of the two components. */

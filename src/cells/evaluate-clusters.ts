@@ -9,7 +9,7 @@ import { clusterMap, clusterMapFields, mappedRows } from "./cluster-map.ts";
 import { evaluatedColumns, type EvaluateCell } from "./evaluate-fields.ts";
 import { anyNumber } from "../insight/figures.ts";
 
-const MOST_LISTED = 200;
+export const MOST_LISTED = 200;
 
 export const clusterDetails = z.object({
   task: z.literal("clustering"),

@@ -29,7 +29,7 @@ export function checkCharted({ by, byPart }: EvaluateCell, schema: Schema): void
   }
 }
 
-function chooseGrouping(
+export function chooseGrouping(
   { by, byPart }: EvaluateCell,
   columns: EvaluatedColumns,
   table: Table,
@@ -37,6 +37,14 @@ function chooseGrouping(
   if (by !== undefined) return { column: by, part: byPart };
   const others = chartableFields(table.schema).filter(({ name }) => !Object.values(columns).includes(name));
   return findHour(table, others) ?? (others.length > 0 ? { column: others[0].name } : undefined);
+}
+
+export function trainingMeanOf(
+  { predictionCol, labelCol }: EvaluatedColumns,
+  schema: Schema,
+): number | undefined {
+  const predicts = findField(schema, predictionCol)?.predicts;
+  return predicts?.task === "regression" && predicts.labelCol === labelCol ? predicts.baseline : undefined;
 }
 
 function baselineOf(scored: Scored, trainingMean: number | undefined): EvaluateDetails["baseline"] {
@@ -56,21 +64,25 @@ async function describe(
 ): Promise<EvaluateDetails> {
   const columns = evaluatedColumns(cell, table.schema);
   const scored = scoredRows(columns, table);
-  const predicts = findField(table.schema, columns.predictionCol)?.predicts;
   const groupBy = chooseGrouping(cell, columns, table);
   return {
     labelCol: columns.labelCol,
     rows: table.rowCount,
     metrics,
-    baseline: baselineOf(
-      scored,
-      predicts?.task === "regression" && predicts.labelCol === columns.labelCol
-        ? predicts.baseline
-        : undefined,
-    ),
+    baseline: baselineOf(scored, trainingMeanOf(columns, table.schema)),
     groupBy,
     ...(await regressionCharts(scored, groupBy ? await groupRows(table, groupBy, pace) : null, pace)),
   };
+}
+
+export function regressionNotes(cell: EvaluateCell, schema: Schema, { r2 }: RegressionMetrics): string[] {
+  const notes = Number.isFinite(r2) ? [] : ["R² is undefined, since the label is the same in every row."];
+  const predicts = findField(schema, evaluatedColumns(cell, schema).predictionCol)?.predicts;
+  if (predicts?.task === "regression" && predicts.rates?.isImplicit)
+    notes.push(
+      "An implicit model predicts interest from 0 to 1, so these errors say little. Score its lists in a Recommend cell.",
+    );
+  return notes;
 }
 
 export function evaluateRegression(
@@ -79,13 +91,6 @@ export function evaluateRegression(
   pace: Pace,
 ): Omit<Produced<never, EvaluateDetails>, "outputs"> {
   const metrics = regressionMetrics(scoredRows(evaluatedColumns(cell, table.schema), table));
-  const notes = Number.isFinite(metrics.r2)
-    ? []
-    : ["R² is undefined, since the label is the same in every row."];
-  const predicts = findField(table.schema, evaluatedColumns(cell, table.schema).predictionCol)?.predicts;
-  if (predicts?.task === "regression" && predicts.rates?.isImplicit)
-    notes.push(
-      "An implicit model predicts interest from 0 to 1, so these errors say little. Score its lists in a Recommend cell.",
-    );
+  const notes = regressionNotes(cell, table.schema, metrics);
   return { summary: { metrics }, notes, details: () => describe(cell, table, metrics, pace) };
 }

@@ -78,7 +78,7 @@ const details = z.union([classDetails, clusterDetails, listDetails, evaluateDeta
 export type AnyEvaluateDetails = z.infer<typeof details>;
 
 /** The cell has no params, but fields of the same names. */
-function onCell(error: unknown): unknown {
+export function onCell(error: unknown): unknown {
   const asField = (fix: Fix): Fix =>
     fix.kind === "param" && !fix.ofClass
       ? { kind: "field", label: fix.label, path: [fix.param], value: fix.value }

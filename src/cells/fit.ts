@@ -56,7 +56,7 @@ export function planOf(
 }
 
 /** Spark lets a search score against another column than the one learned. That is rarely meant. */
-function labelNotes({ first: { evaluator } }: Search, stages: readonly Stage[]): string[] {
+export function labelNotes({ first: { evaluator } }: Search, stages: readonly Stage[]): string[] {
   const scored = evaluator.params.labelCol;
   if (evaluator.definition.task === "clustering" || evaluator.definition.task === "ranking") return [];
   const learned = stages.findLast(({ params }) => "labelCol" in params)?.params.labelCol;

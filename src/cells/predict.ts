@@ -62,7 +62,7 @@ function inRepeatedSteps(error: unknown): unknown {
   }));
 }
 
-function skippedNotes(given: number, kept: number): string[] {
+export function skippedNotes(given: number, kept: number): string[] {
   if (kept === given) return [];
   const skipped = `${formatCount(given - kept)} of ${plural(given, "row")}`;
   return [

@@ -7,7 +7,7 @@ const fields = z.strictObject({ input: z.string(), steps: z.array(stepFields) })
 
 export type TableCell = z.infer<typeof fields>;
 
-function otherLink(index: number): string {
+export function otherLink(index: number): string {
   return `steps.${index}.with`;
 }
 

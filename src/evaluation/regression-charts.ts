@@ -5,8 +5,8 @@ import type { Grouping } from "../stats/grouping.ts";
 import { countSteps, extentOf, quantile, roundSteps } from "../stats/histogram.ts";
 import type { Scored } from "./regression-metrics.ts";
 
-const MOST_POINTS = 2000;
-const MOST_RESIDUAL_BINS = 50;
+export const MOST_POINTS = 2000;
+export const MOST_RESIDUAL_BINS = 50;
 /** A group's spread is read off at most this many of its rows. */
 const MOST_SORTED_ROWS = 100_000;
 

@@ -47,6 +47,11 @@ function typeOf({ op }: Step): StepType<Step> {
   return STEP_TYPES[op];
 }
 
+/** Whether it is one of those that rows to score may need too. */
+export function isRepeatable(step: Step): boolean {
+  return typeOf(step).fitTo !== undefined;
+}
+
 export function describeStep(step: Step): string {
   return typeOf(step).describe(step);
 }
@@ -55,7 +60,7 @@ function stepName({ op }: Step, index: number): string {
   return `Step ${index + 1} (${op})`;
 }
 
-function atStep(step: Step, index: number, error: unknown): unknown {
+export function atStep(step: Step, index: number, error: unknown): unknown {
   return amend(error, ({ message, fixes }) => ({
     message: `${stepName(step, index)}: ${message}`,
     step: index,

@@ -7,11 +7,11 @@ import { requireField, type Field } from "../table/schema.ts";
 import { columnOf, numberColumnOf, numbersOf, type Table } from "../table/table.ts";
 import { formatDate, fromStoredNumber, MS_PER_DAY } from "../table/values.ts";
 import { commonestTexts } from "./commonest.ts";
-import { extentOf, roundSteps, stepOf } from "./histogram.ts";
+import { extentOf, roundSteps, stepOf, type Extent, type Steps } from "./histogram.ts";
 
-const MOST_VALUES = 60;
+export const MOST_VALUES = 60;
 const MOST_RANGES = 40;
-const MOST_WORDS = 20;
+export const MOST_WORDS = 20;
 const SAMPLE_ROWS = 20_000;
 const TIME_UNITS = [MS_PER_DAY, 3_600_000, 60_000, 1000];
 const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
@@ -20,6 +20,12 @@ const HOUR_NAME = /(^|[^a-z])(hr|hour|hod|hh|stunde|heure|hora)([^a-z]|$)/;
 
 export const TIME_PARTS = ["hour", "weekday", "month"] as const;
 export type TimePart = (typeof TIME_PARTS)[number];
+
+export const PART_LABELS: Record<TimePart, string[]> = {
+  hour: Array.from({ length: 24 }, (_, hour) => String(hour)),
+  weekday: WEEKDAYS,
+  month: MONTHS,
+};
 
 export interface GroupBy {
   column: string;
@@ -97,14 +103,43 @@ interface Groups {
   of: (row: number) => number;
 }
 
+/** The steps count in `unit`, since ranges of time are whole days, hours, minutes or seconds. */
+export function rangesOf(
+  { type }: Field,
+  { min, max }: Extent,
+): { labels: string[]; steps: Steps; unit: number } {
+  const unit = type === "timestamp" ? (TIME_UNITS.find((ms) => max - min >= 10 * ms) ?? 1) : 1;
+  const steps = roundSteps({ min: min / unit, max: max / unit }, MOST_RANGES, type !== "double");
+  const labels = Array.from({ length: steps.count }, (_, index) => {
+    const start = Number((steps.start + index * steps.step).toPrecision(14));
+    return unit === MS_PER_DAY ? formatDate(start) : String(fromStoredNumber(type, start * unit));
+  });
+  return { labels, steps, unit };
+}
+
+/** All of a grouping but its rows. */
+export function describeGrouping(
+  table: Table,
+  { column: name, part }: GroupBy,
+  { labels, areRanges }: Pick<Groups, "labels" | "areRanges">,
+): Omit<Grouping, "groupOf"> {
+  const field = requireField(table.schema, name);
+  const ownTitle = areRanges ? `${name}, in ranges from` : name;
+  const partTitle = part && { hour: "Hour of day", weekday: "Day of the week", month: "Month" }[part];
+  return {
+    title: partTitle ?? (isHourColumn(table, field) ? "Hour of day" : ownTitle),
+    isOrdered: field.type !== "string" && field.type !== "boolean",
+    labels: [...labels, "(missing)"],
+  };
+}
+
 function numberGroups(values: Float64Array, field: Field, part: TimePart | undefined): Groups {
   const orNone = (find: (value: number) => number) => (row: number) =>
     Number.isNaN(values[row]) ? -1 : find(values[row]);
   if (part) {
     const scale = field.type === "date" ? MS_PER_DAY : 1;
-    const hours = Array.from({ length: 24 }, (_, hour) => String(hour));
     return {
-      labels: { hour: hours, weekday: WEEKDAYS, month: MONTHS }[part],
+      labels: PART_LABELS[part],
       of: orNone((value) => timePart(value * scale, part)),
     };
   }
@@ -115,14 +150,7 @@ function numberGroups(values: Float64Array, field: Field, part: TimePart | undef
     return { labels, of: orNone((value) => lowerBound(distinct, value)) };
   }
 
-  // Ranges of time are whole days, hours, minutes or seconds.
-  const { min, max } = extentOf(values);
-  const unit = field.type === "timestamp" ? (TIME_UNITS.find((ms) => max - min >= 10 * ms) ?? 1) : 1;
-  const steps = roundSteps({ min: min / unit, max: max / unit }, MOST_RANGES, field.type !== "double");
-  const labels = Array.from({ length: steps.count }, (_, index) => {
-    const start = Number((steps.start + index * steps.step).toPrecision(14));
-    return unit === MS_PER_DAY ? formatDate(start) : String(fromStoredNumber(field.type, start * unit));
-  });
+  const { labels, steps, unit } = rangesOf(field, extentOf(values));
   return { labels, areRanges: true, of: orNone((value) => stepOf(steps, value / unit)) };
 }
 
@@ -154,12 +182,5 @@ export async function groupRows(
     }
   });
 
-  const ownTitle = groups.areRanges ? `${name}, in ranges from` : name;
-  const partTitle = part && { hour: "Hour of day", weekday: "Day of the week", month: "Month" }[part];
-  return {
-    title: partTitle ?? (isHourColumn(table, field) ? "Hour of day" : ownTitle),
-    isOrdered: field.type !== "string" && field.type !== "boolean",
-    labels: [...groups.labels, "(missing)"],
-    groupOf,
-  };
+  return { ...describeGrouping(table, { column: name, part }, groups), groupOf };
 }

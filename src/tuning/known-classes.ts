@@ -24,7 +24,7 @@ function noting(table: Table, name: string, facts: Partial<Field>): Table {
 }
 
 /** The StringIndexer that makes the label, cut down to that one column. */
-function labelIndexer(stages: readonly Stage[], labelCol: string): Stage | undefined {
+export function labelIndexer(stages: readonly Stage[], labelCol: string): Stage | undefined {
   for (const stage of stages.filter(({ definition }) => definition.name === "StringIndexer")) {
     const { inputCol, inputCols, outputCol, outputCols } = stage.params;
     const place = [outputCols ?? outputCol].flat().indexOf(labelCol);

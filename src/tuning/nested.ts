@@ -3,7 +3,7 @@ import { arisenIn } from "../base/problem.ts";
 import { transformAll, type Workplace } from "../pipeline/pipeline.ts";
 import type { FittedStage } from "../pipeline/stage.ts";
 import { slotsOf, type Table } from "../table/table.ts";
-import type { Fold } from "./folds.ts";
+import type { Fold, Validation } from "./folds.ts";
 import type { Leaderboard, Nested } from "./leaderboard.ts";
 import { measureFold } from "./measure-fold.ts";
 import type { Search } from "./search-definition.ts";
@@ -16,6 +16,12 @@ function selectedIn(fitted: readonly FittedStage[], scored: Table): string[] {
   return selector
     ? [...new Set(slotsOf(scored, String(selector.params.outputCol)).map(({ name }) => name))]
     : [];
+}
+
+/** With another seed, so that the inner folds are drawn apart from these. */
+export function outerFolds({ nested = 0, validation }: Search): Validation & { numFolds: number } {
+  const { seed, stratified, groupCol, timeCol } = validation;
+  return { numFolds: nested, seed: seed + 1, stratified, groupCol, timeCol };
 }
 
 export async function scoreNested(

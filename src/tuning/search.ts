@@ -2,12 +2,12 @@ import { sum } from "../base/collections.ts";
 import { Problem, toFault, type Fault } from "../base/problem.ts";
 import { formatCount, plural } from "../base/words.ts";
 import { fitPipeline, type Workplace } from "../pipeline/pipeline.ts";
-import type { FittedStage } from "../pipeline/stage.ts";
+import type { FittedStage, Stage } from "../pipeline/stage.ts";
 import { unseenRows } from "../stages/recommendation/recommender.ts";
 import { groupRows } from "../stats/groups.ts";
 import { columnOf, type Table } from "../table/table.ts";
 import { withBinsForAllRows } from "./bins-needed.ts";
-import { Contest, type Memory } from "./contest.ts";
+import type { Contest, Memory } from "./contest.ts";
 import {
   foldsOf,
   MOST_LEFT_OUT_SPLITS,
@@ -19,12 +19,13 @@ import {
 } from "./folds.ts";
 import { knownClasses, rareClassWarnings, type KnownClasses } from "./known-classes.ts";
 import { settle, type Leaderboard } from "./leaderboard.ts";
-import { scoreNested } from "./nested.ts";
+import { outerFolds, scoreNested } from "./nested.ts";
 import { searchChecks } from "./search-checks.ts";
 import { learnerCosts } from "./search-cost.ts";
 import type { Search } from "./search-definition.ts";
-import { isSamePoint, type Point } from "./space.ts";
+import { isSamePoint } from "./space.ts";
 import { expectedWork, STRATEGIES } from "./strategies.ts";
+import { TableContest } from "./table-contest.ts";
 
 export interface SearchProgress {
   /** Of all the work, from 0 to 1. */
@@ -63,7 +64,7 @@ async function makeFolds(
   );
 }
 
-function coldStartWarnings({ coldSplits }: Contest): Fault[] {
+export function coldStartWarnings({ coldSplits }: Contest): Fault[] {
   const splits = [...coldSplits.values()];
   const dropped = sum(splits.map((split) => split.dropped));
   if (dropped === 0) return [];
@@ -90,16 +91,15 @@ function capWarnings(how: Validation, rowCount: number): Fault[] {
 }
 
 /** The first failure as a warning. It is thrown where it leaves nothing to fit. */
-async function failureWarnings(
+export async function failureWarnings(
   { faults, board, stages }: Contest,
-  table: Table,
-  workplace: Workplace,
+  explain: (problem: Problem, failed: Stage[][]) => unknown = (problem) => problem,
 ): Promise<Fault[]> {
   if (faults.size === 0) return [];
   const [first] = faults.values();
   const ofChosen = faults.get(board.chosen ?? -1);
   const failed = [...faults.keys()].map((place) => stages[place]);
-  const error = await withBinsForAllRows(Problem.from(ofChosen ?? first), failed, table, workplace);
+  const error = await explain(Problem.from(ofChosen ?? first), failed);
   const hasFinisher = board.candidates.some(
     ({ mean, error: reason }) => mean !== null && reason === undefined,
   );
@@ -110,7 +110,11 @@ async function failureWarnings(
   ];
 }
 
-async function scoreChoice(contest: Contest, choice: Point): Promise<void> {
+/** Runs the strategy, and scores the candidate that was chosen by hand if that did not. */
+export async function hold(contest: Contest): Promise<void> {
+  const { strategy, choice } = contest.search;
+  await STRATEGIES[strategy].run(contest);
+  if (!choice) return;
   const known = contest.board.candidates.findIndex((standing) => isSamePoint(standing, choice));
   contest.board.chosen = known < 0 ? contest.enter(choice) : known;
   await contest.score([contest.board.chosen]);
@@ -145,19 +149,20 @@ async function searchOnce(
     const spared = (contest.board.reused ?? 0) / (splits * expectedWork(search));
     report(Math.max(spent / searchCost + spared, contest.seconds / (budget.maxSeconds ?? Infinity)));
   }
-  const contest: Contest = new Contest(search, {
+  const contest: Contest = new TableContest(search, {
     rowCount: table.rowCount,
     foldAt,
     workplace,
     memory,
     onChange,
   });
-  await STRATEGIES[search.strategy].run(contest);
-  if (search.choice) await scoreChoice(contest, search.choice);
+  await hold(contest);
 
   const { board } = contest;
   const warnings = [
-    ...(await failureWarnings(contest, table, workplace)),
+    ...(await failureWarnings(contest, (problem, failed) =>
+      withBinsForAllRows(problem, failed, table, workplace),
+    )),
     ...(known.classes
       ? rareClassWarnings(known.classes, "numFolds" in validation ? validation.numFolds : 1)
       : []),
@@ -192,9 +197,7 @@ export async function runSearch(
   if (!search.nested) return searched;
 
   const { leaderboard } = searched;
-  const { seed, stratified, groupCol, timeCol } = search.validation;
-  // Another seed, so that the inner folds are drawn apart from the outer ones.
-  const outer = { numFolds: search.nested, seed: seed + 1, stratified, groupCol, timeCol };
+  const outer = outerFolds(search);
   const foldAt = await makeFolds(await knownClasses(search.first.stages, input, workplace), outer, workplace);
   leaderboard.nested = await scoreNested(search, foldAt, workplace, (rows, fold) =>
     searchOnce({ ...search, choice: undefined }, rows, workplace, ({ share }) =>

@@ -39,7 +39,7 @@ function timeOf(text: string): number {
 }
 
 /** As the column stores it. */
-function storedValue(value: Filling, { name, type }: Field): string | number {
+export function storedValue(value: Filling, { name, type }: Field): string | number {
   if (type === "string") return String(value);
   const text = String(value).trim().toLowerCase();
   let [stored, example] = [text === "" ? Number.NaN : Number(text), "a number, such as 0"];

@@ -62,9 +62,12 @@ export function coldStartFault(table: Table, predictionCol: string): Fault | und
   const predicts = findField(table.schema, predictionCol)?.predicts;
   if (predicts?.task !== "regression" || !predicts.rates) return undefined;
   const count = numbersOf(table, predictionCol).filter(Number.isNaN).length;
-  if (count === 0) return undefined;
+  return count === 0 ? undefined : unseenFault(count, table.rowCount);
+}
+
+export function unseenFault(count: number, rowCount: number): Fault {
   return {
-    message: `${unseenRows(count, table.rowCount)}. Their prediction is NaN, and so is any score over them.`,
+    message: `${unseenRows(count, rowCount)}. Their prediction is NaN, and so is any score over them.`,
     advice: 'Set the coldStartStrategy of ALS to "drop", which leaves those rows out.',
     fixes: [
       {

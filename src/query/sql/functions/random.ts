@@ -1,3 +1,5 @@
+import type { Schema } from "../../../table/schema.ts";
+import type { Span } from "../tree.ts";
 import { murmur3 } from "../../../math/murmur3.ts";
 import { XorShiftRandom } from "../../../math/random.ts";
 import { asWhole } from "../plan/bits.ts";
@@ -8,8 +10,8 @@ import type { Call, Functions, SqlFunction } from "./define.ts";
 import { requireConstant } from "./parameters.ts";
 
 /** The same on each run, yet not the same for two calls in one expression, or for two columns derived in turn. */
-function ownSeed({ table }: Scope, { span }: Call): number {
-  return murmur3(new TextEncoder().encode(table.schema.map(({ name }) => name).join()), span[0]);
+export function ownSeed(schema: Schema, [start]: Span): number {
+  return murmur3(new TextEncoder().encode(schema.map(({ name }) => name).join()), start);
 }
 
 function drawn(help: string, draw: (random: XorShiftRandom) => number): SqlFunction {
@@ -18,7 +20,7 @@ function drawn(help: string, draw: (random: XorShiftRandom) => number): SqlFunct
     function next(this: Scope): number {
       let random = this.streams.get(call);
       if (!random) {
-        random = new XorShiftRandom(seed ?? ownSeed(this, call));
+        random = new XorShiftRandom(seed ?? ownSeed(this.table.schema, call.span));
         this.streams.set(call, random);
       }
       return draw(random);

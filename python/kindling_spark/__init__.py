@@ -1,0 +1,1 @@
+"""What `kindling run --spark` needs beyond the code that it exports."""

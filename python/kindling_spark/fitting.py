@@ -1,0 +1,86 @@
+"""Fitting pipelines, and scoring the candidates of a search."""
+
+import traceback
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from typing import Any
+
+from pyspark.ml import Estimator, Pipeline, PipelineModel, Transformer
+from pyspark.ml.evaluation import Evaluator
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as F
+
+from .failures import cause_of, is_accident
+
+
+class Fitting:
+    """What `Pipeline.fit` does, a stage at a time."""
+
+    def __init__(self, rows: DataFrame) -> None:
+        self.rows = rows
+        self.stages: list[Transformer] = []
+
+    def add(self, stage: Any) -> None:
+        fitted = stage.fit(self.rows) if isinstance(stage, Estimator) else stage
+        self.stages.append(fitted)
+        self.rows = fitted.transform(self.rows)
+
+    def model(self) -> PipelineModel:
+        return PipelineModel(self.stages)
+
+
+def classes_of(rows: DataFrame, label: str) -> dict[str, list[Any]]:
+    counts = {int(number): count for number, count in rows.groupBy(label).count().dropna().collect()}
+    numbered = [str(number) for number in range(max(1, *counts) + 1)]
+    names = rows.schema[label].metadata.get("ml_attr", {}).get("vals", numbered)
+    return {"names": names, "counts": [counts.get(number, 0) for number in range(len(names))]}
+
+
+def measure(scored: DataFrame, evaluators: dict[str, Evaluator]) -> dict[str, float]:
+    """The first evaluator decides. The others are extras, which are left out where the rows do not allow them."""
+    (deciding, evaluator), *extras = evaluators.items()
+    scores = {deciding: evaluator.evaluate(scored)}
+    for name, extra in extras:
+        try:
+            scores[name] = extra.evaluate(scored)
+        except Exception as error:
+            if is_accident(error):
+                raise
+    return scores
+
+
+def score_all(
+    split: list[DataFrame],
+    candidates: dict[int, tuple[Pipeline, dict[str, Evaluator]]],
+    emit: Callable[[Any], None],
+    share: float,
+    seed: int,
+    parallelism: int,
+) -> None:
+    """Emits each candidate's scores on one split, or why it failed. It learns from a share of the training rows."""
+    training, validation = split
+    training = (training if share == 1 else training.filter(F.rand(seed) < share)).cache()
+    given = validation.cache().count()
+
+    def score(place: int) -> None:
+        pipeline, evaluators = candidates[place]
+        try:
+            scored = pipeline.fit(training).transform(validation).cache()
+            outcome = {"kept": scored.count(), "given": given, "scores": measure(scored, evaluators)}
+            scored.unpersist()
+        except Exception as error:
+            if is_accident(error):
+                raise
+            traceback.print_exception(error)
+            outcome = {"error": cause_of(error)}
+        emit({"place": place, **outcome})
+
+    pool = ThreadPoolExecutor(parallelism)
+    try:
+        list(pool.map(score, candidates))
+    finally:
+        pool.shutdown(cancel_futures=True)
+        with suppress(Exception):
+            training.unpersist()
+            validation.unpersist()

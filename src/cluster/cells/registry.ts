@@ -1,0 +1,20 @@
+import type { CellRunner } from "../cell-runner.ts";
+import { runEvaluate } from "./evaluate.ts";
+import { runFit } from "./fit.ts";
+import { runModel, runPredict } from "./models.ts";
+import { runData, runPipeline, runSplit, runTable, runText } from "./tables.ts";
+
+const RUNNERS = {
+  data: runData,
+  table: runTable,
+  split: runSplit,
+  pipeline: runPipeline,
+  fit: runFit,
+  predict: runPredict,
+  evaluate: runEvaluate,
+  model: runModel,
+  text: runText,
+};
+
+/** By cell type. It has those of `CELL_WRITERS`. */
+export const CELL_RUNNERS = new Map(Object.entries(RUNNERS)) as ReadonlyMap<string, CellRunner>;

@@ -1,0 +1,53 @@
+// Tables on the cluster, and the few rows of them that come back.
+import { call, chain, list, literal, type Code } from "../pyspark/code.ts";
+import { columnFrom, datumAt, type Datum } from "../table/datum.ts";
+import type { Schema } from "../table/schema.ts";
+import type { Table } from "../table/table.ts";
+import type { Frame } from "./cell-runner.ts";
+import type { Session } from "./session.ts";
+
+/** Rows that travel as JSON. */
+export interface Rows {
+  schema: Schema;
+  rows: Datum[][];
+}
+
+/** Caches a DataFrame, so that later cells see the same rows and read no file again. */
+export async function keepFrame(
+  session: Session,
+  frame: Code,
+  known: Omit<Frame, "variable" | "rowCount">,
+): Promise<Frame> {
+  const variable = await session.define("rows", chain(frame, call("cache")));
+  return { ...known, variable, rowCount: await session.ask<number>(chain(variable, call("count"))) };
+}
+
+export function tableOf({ schema, rows }: Rows): Table {
+  const columns = schema.map((field, place) =>
+    columnFrom(
+      field,
+      rows.map((row) => row[place]),
+    ),
+  );
+  return { rowCount: rows.length, schema, columns };
+}
+
+export function rowsOf({ schema, columns, rowCount }: Table): Rows {
+  return {
+    schema,
+    rows: Array.from({ length: rowCount }, (_, row) => columns.map((column) => datumAt(column, row))),
+  };
+}
+
+/** The first rows, or else rows from all over the table. */
+export async function someRows(
+  session: Session,
+  { variable, schema, rowCount }: Pick<Frame, "variable" | "schema" | "rowCount">,
+  most: number,
+  from: "start" | "all" = "start",
+): Promise<Rows> {
+  const columns = list(schema.map(({ name }) => session.program.column(name)));
+  const share = from === "start" ? 1 : Math.min(1, most / rowCount);
+  const question = session.library("tables", "some_rows", variable, columns, literal(most), literal(share));
+  return { schema, rows: await session.ask<Datum[][]>(question) };
+}
