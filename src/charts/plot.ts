@@ -1,45 +1,31 @@
 // From a table and a request to the few figures that the page draws.
-import { rowRange, rowsWhere } from "../base/collections.ts";
+import { rowRange } from "../base/collections.ts";
 import type { Pace } from "../base/pace.ts";
 import { formatCount, joinWords, plural, quote } from "../base/words.ts";
 import { XorShiftRandom } from "../math/random.ts";
-import { countMissing } from "../stats/column-summary.ts";
-import { numberAt } from "../table/column.ts";
-import { numberColumnOf, selectColumns, takeRows, type Table } from "../table/table.ts";
+import { selectColumns, type Table } from "../table/table.ts";
 import { nameWithPart } from "./calendar.ts";
+import type { Axes, ChartRows } from "./chart-rows.ts";
 import { chooseMark } from "./choose-mark.ts";
-import type { Axis, ChartFigures, Point } from "./figures.ts";
-import {
-  aggregateGroups,
-  boxGroups,
-  inLevelOrder,
-  partitionRows,
-  withEmptyGroups,
-  type Axes,
-  type Grouped,
-} from "./groups.ts";
-import { isContinuous, levelRows, positionsOf } from "./levels.ts";
-import { isTime, type Room } from "./ranges.ts";
+import type { Axis, ChartFigures } from "./figures.ts";
+import { groupsOf, inLevelOrder, type Grouped } from "./groups.ts";
+import { isContinuous, levelRows } from "./levels.ts";
+import { COLOR_ROOM, neededSources, planOf, roomFor, type Plan } from "./plan.ts";
+import { isTime } from "./ranges.ts";
 import {
   CHANNELS,
+  columnsCharted,
   MARK_NAMES,
-  measuredChannel,
-  sourceOf,
   stillToChoose,
   takesAggregate,
   type Aggregate,
-  type Channel,
   type ChartRequest,
   type Mark,
   type Source,
 } from "./request.ts";
+import { TableRows } from "./table-rows.ts";
 
 const MOST_POINTS = 3000;
-const MOST_LINE_POINTS = 4000;
-const DEFAULT_BINS = 40;
-const COLOR_ROOM: Room = { words: 8, values: 12, ranges: 8 };
-const AXIS_ROOM: Room = { words: 30, values: 60, ranges: 40 };
-const BOX_ROOM: Room = { words: 20, values: 31, ranges: 20 };
 
 const AGGREGATE_WORDS: Record<Aggregate, string> = {
   count: "Count of",
@@ -52,29 +38,6 @@ const AGGREGATE_WORDS: Record<Aggregate, string> = {
   variance: "Variance of",
 };
 
-/** A request with its defaults filled in. */
-interface Plan {
-  mark: Mark;
-  sources: Partial<Record<Channel, Source>>;
-  /** The column that is aggregated, or whose spread is drawn. */
-  measure?: Source;
-  aggregate?: Aggregate;
-  bins: number;
-}
-
-function planOf(request: ChartRequest, mark: Mark, { schema }: Table): Plan {
-  const sources: Plan["sources"] = {};
-  let measure: Source | undefined;
-  for (const channel of CHANNELS) {
-    const source = sourceOf(request, channel, schema);
-    if (channel === measuredChannel(mark)) measure = source;
-    else if (channel !== "y" || mark !== "histogram") sources[channel] = source;
-  }
-  const usual = measure ? "mean" : "count";
-  const aggregate = takesAggregate(mark) ? (request.aggregate ?? usual) : undefined;
-  return { mark, sources, measure, aggregate, bins: request.bins ?? DEFAULT_BINS };
-}
-
 function unusedFields({ y, aggregate, bins }: ChartRequest, mark: Mark): string[] {
   const unused = [
     ...(mark === "histogram" && y !== undefined ? ["y"] : []),
@@ -84,44 +47,28 @@ function unusedFields({ y, aggregate, bins }: ChartRequest, mark: Mark): string[
   return unused.length > 0 ? [`A ${MARK_NAMES[mark]} does not use ${joinWords(unused, "or")}.`] : [];
 }
 
-/** The columns that the chart reads, without the rows that have no place in it. */
-async function usableRows(input: Table, plan: Plan, remarks: string[], pace: Pace): Promise<Table> {
-  const { x, y, color } = plan.sources;
-  const namesOf = (sources: (Source | undefined)[]): string[] => [
-    ...new Set(sources.flatMap((source) => source?.field.name ?? [])),
-  ];
-  let table = selectColumns(input, namesOf([x, y, color, plan.measure]));
-  const placed = [x, y].filter((source) => source && isContinuous(source));
-  for (const name of namesOf([...placed, plan.measure])) {
-    await pace.checkpoint();
-    const column = numberColumnOf(table, name);
-    const kept = rowsWhere(table.rowCount, (row) => Number.isFinite(numberAt(column, row)));
-    const lost = table.rowCount - kept.length;
+/** Without the rows that have no place in the chart. */
+async function usableRows(input: ChartRows, plan: Plan, remarks: string[]): Promise<ChartRows> {
+  let rows = input;
+  for (const source of neededSources(plan)) {
+    const { missing, nonFinite } = await rows.gaps(source);
+    const lost = missing + nonFinite;
     if (lost === 0) continue;
-    const cause = lost === countMissing(column, table.rowCount) ? "missing" : "missing, NaN or infinite";
-    remarks.push(`Left out: ${plural(lost, "row")} where ${quote(name)} is ${cause}.`);
-    table = takeRows(table, kept);
+    const cause = nonFinite === 0 ? "missing" : "missing, NaN or infinite";
+    remarks.push(`Left out: ${plural(lost, "row")} where ${quote(source.field.name)} is ${cause}.`);
+    rows = await rows.withoutGaps(source);
   }
-  return table;
+  return rows;
 }
 
-function roomFor({ mark, bins }: Plan, seriesCount: number): Room {
-  if (mark === "histogram") return { ...AXIS_ROOM, values: 0, ranges: bins };
-  if (mark !== "line") return mark === "box" ? BOX_ROOM : AXIS_ROOM;
-  const most = Math.min(1000, Math.floor(MOST_LINE_POINTS / seriesCount));
-  return { ...AXIS_ROOM, values: most, ranges: most };
-}
-
-async function levelAxes(table: Table, plan: Plan, pace: Pace): Promise<Axes> {
+async function levelAxes(rows: ChartRows, plan: Plan): Promise<Axes> {
   const { color } = plan.sources;
-  const axes: Axes = { color: color && (await levelRows(table, color, COLOR_ROOM, pace)) };
-  const room = roomFor(plan, axes.color?.axis.levels.length ?? 1);
+  const axes: Axes = { color: color && (await levelRows(rows, color, COLOR_ROOM)) };
+  const seriesCount = axes.color?.axis.levels.length ?? 1;
   for (const channel of ["x", "y"] as const) {
     const source = plan.sources[channel];
     if (!source || (plan.mark === "scatter" && isContinuous(source))) continue;
-    // A line through a thousand ranges of a number would be mostly noise. One through time is what people expect.
-    const ranges = plan.mark === "line" && !isTime(source) ? AXIS_ROOM.ranges : room.ranges;
-    axes[channel] = await levelRows(table, source, { ...room, ranges }, pace);
+    axes[channel] = await levelRows(rows, source, roomFor(plan, source, seriesCount));
   }
   return axes;
 }
@@ -137,31 +84,11 @@ function sampleRows(rowCount: number): Uint32Array {
   );
 }
 
-function scatterPoints(table: Table, { sources }: Plan, axes: Axes): Point[] {
-  const rows = sampleRows(table.rowCount);
-  const sample = takeRows(table, rows);
-  const [xs, ys, colors] = CHANNELS.map((channel): ArrayLike<number> => {
-    const [leveled, source] = [axes[channel], sources[channel]];
-    if (leveled) return rows.map((row) => leveled.levelOf[row]);
-    return source ? positionsOf(sample, source) : [];
-  });
-  return Array.from(rows, (_, index) => ({ x: xs[index], y: ys[index], color: colors[index] }));
-}
-
-async function groupsOf(table: Table, plan: Plan, axes: Axes, pace: Pace): Promise<Grouped> {
-  const { mark, measure, aggregate } = plan;
-  const partition = await partitionRows(axes, table.rowCount, pace);
-  if (!measure || aggregate === "count")
-    return { groups: mark === "line" ? withEmptyGroups(partition.counted, axes) : partition.counted };
-  const values = numberColumnOf(table, measure.field.name);
-  return aggregate ? aggregateGroups(partition, values, aggregate, pace) : boxGroups(partition, values, pace);
-}
-
 function titleOf({ field, part }: Source): string {
   return nameWithPart(field.name, part);
 }
 
-function titlesOf({ mark, sources, measure, aggregate }: Plan): { title: string; valueTitle: string } {
+export function titlesOf({ mark, sources, measure, aggregate }: Plan): { title: string; valueTitle: string } {
   const names = CHANNELS.flatMap((channel) => (sources[channel] ? [titleOf(sources[channel])] : []));
   const by = (lead: string, keys: string[]): string =>
     keys.length > 0 ? `${lead} by ${joinWords(keys)}` : lead;
@@ -180,21 +107,20 @@ function axisWithoutLevels(source: Source): Axis {
 }
 
 /** Null while the chart is only half made. The request must have passed `checkRequest`. */
-export async function plot(request: ChartRequest, input: Table, pace: Pace): Promise<ChartFigures | null> {
-  const mark = chooseMark(request, input);
+export async function plotRows(request: ChartRequest, input: ChartRows): Promise<ChartFigures | null> {
+  const mark = await chooseMark(request, input);
   if (stillToChoose(request, mark)) return null;
-  const plan = planOf(request, mark, input);
+  const plan = planOf(request, mark, input.schema);
   const remarks = unusedFields(request, mark);
-  const table = await usableRows(input, plan, remarks, pace);
-  const axes = await levelAxes(table, plan, pace);
-  const points = mark === "scatter" ? scatterPoints(table, plan, axes) : [];
-  const { groups, remark }: Grouped =
-    mark === "scatter" ? { groups: [] } : await groupsOf(table, plan, axes, pace);
+  const rows = await usableRows(input, plan, remarks);
+  const axes = await levelAxes(rows, plan);
+  const points = mark === "scatter" ? await rows.points(sampleRows(rows.rowCount), plan.sources, axes) : [];
+  const { groups, remark }: Grouped = mark === "scatter" ? { groups: [] } : await groupsOf(rows, plan, axes);
 
   remarks.push(...CHANNELS.flatMap((channel) => axes[channel]?.remark ?? []), ...(remark ? [remark] : []));
-  if (mark === "scatter" && points.length < table.rowCount)
+  if (mark === "scatter" && points.length < rows.rowCount)
     remarks.push(
-      `A random sample of ${formatCount(points.length)} of the ${plural(table.rowCount, "row")} is drawn.`,
+      `A random sample of ${formatCount(points.length)} of the ${plural(rows.rowCount, "row")} is drawn.`,
     );
   const [x, y, color] = CHANNELS.map((channel) => {
     const source = plan.sources[channel];
@@ -203,7 +129,7 @@ export async function plot(request: ChartRequest, input: Table, pace: Pace): Pro
   return {
     mark,
     ...titlesOf(plan),
-    rows: table.rowCount,
+    rows: rows.rowCount,
     aggregate: plan.aggregate,
     x,
     y,
@@ -212,4 +138,8 @@ export async function plot(request: ChartRequest, input: Table, pace: Pace): Pro
     points,
     remarks: [...new Set(remarks)],
   };
+}
+
+export function plot(request: ChartRequest, input: Table, pace: Pace): Promise<ChartFigures | null> {
+  return plotRows(request, new TableRows(selectColumns(input, columnsCharted(request)), pace));
 }

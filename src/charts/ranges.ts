@@ -1,7 +1,8 @@
 // The levels of numbers and of time: each value where there are few, and else ranges with round edges.
 import { quote } from "../base/words.ts";
-import { extentOf, roundSteps, type Extent } from "../stats/histogram.ts";
+import { roundSteps, type Extent } from "../stats/histogram.ts";
 import { DAY, momentLabel, SPAN_OF_PART, SPANS } from "./calendar.ts";
+import type { ChartRows } from "./chart-rows.ts";
 import type { Level } from "./figures.ts";
 import type { Source } from "./request.ts";
 
@@ -20,15 +21,6 @@ interface NumberLevels {
 
 export function isTime({ field }: Source): boolean {
   return field.type === "date" || field.type === "timestamp";
-}
-
-/** The distinct finite values in order, or null if there are more than `most`. */
-export function fewValues(values: Float64Array, most: number): number[] | null {
-  const distinct = new Set<number>();
-  for (let row = 0; row < values.length && distinct.size <= most; row++) {
-    if (Number.isFinite(values[row])) distinct.add(values[row]);
-  }
-  return distinct.size > most ? null : [...distinct].toSorted((left, right) => left - right);
 }
 
 /** Without the noise of binary fractions, so that 0.3 lies in the range that starts at 3 × 0.1. */
@@ -67,18 +59,17 @@ function timeRanges({ min, max }: Extent, { field, part }: Source, most: number)
   return { levels, remark: isAsStored ? undefined : `${quote(field.name)} is grouped by ${span.name}.` };
 }
 
-export function numberLevels(values: Float64Array, source: Source, room: Room): NumberLevels {
+export async function numberLevels(rows: ChartRows, source: Source, room: Room): Promise<NumberLevels> {
   const { field, part } = source;
-  const distinct = part ? null : fewValues(values, room.values);
+  const distinct = part ? null : await rows.fewValues(source, room.values);
   if (distinct) {
     const labelOf = (value: number): string =>
       isTime(source) ? momentLabel(value, field) : String(tidy(value));
     return { levels: distinct.map((start) => ({ label: labelOf(start), start })) };
   }
-  const extent = extentOf(values);
+  const extent = await rows.extent(source);
   if (extent.min > extent.max) return { levels: [] };
   if (isTime(source))
     return timeRanges(extent, source, part ? Math.max(room.values, room.ranges) : room.ranges);
-  const isWhole = values.every((value) => Number.isInteger(value) || !Number.isFinite(value));
-  return numberRanges(extent, field.name, room.ranges, isWhole);
+  return numberRanges(extent, field.name, room.ranges, extent.isWhole);
 }

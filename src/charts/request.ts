@@ -57,6 +57,10 @@ export function sourceOf(request: ChartRequest, channel: Channel, schema: Schema
   return { field: requireField(schema, name, CHARTABLE), part: request[`${channel}Part`] };
 }
 
+export function columnsCharted(request: ChartRequest): string[] {
+  return [...new Set(CHANNELS.flatMap((channel) => request[channel] ?? []))];
+}
+
 export function isMeasurable({ field }: Source): boolean {
   return MEASURABLE.includes(field.type);
 }

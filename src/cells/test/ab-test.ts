@@ -1,11 +1,10 @@
 // An A/B test over batches of rows.
-import type { Pace } from "../../base/pace.ts";
 import { formatCount, formatNumber, plural, quote } from "../../base/words.ts";
-import { merged, NO_ROWS, streamingTest, type Batch, type BatchResult } from "../../stats/tests/streaming.ts";
-import { numbersOf, type Table } from "../../table/table.ts";
+import { streamingTest, type BatchResult } from "../../stats/tests/streaming.ts";
+import { completeRows, type Batching, type Evidence } from "./evidence.ts";
 import { fieldFault, type TestCell } from "./fields.ts";
 import { leftOutWords, LEVEL, meaningOf, type Tested } from "./finding.ts";
-import { completeRows, groupChoices, levelsIn, otherGroupsWords, twoGroups } from "./samples.ts";
+import { groupChoices, otherGroupsWords, twoGroups } from "./groups.ts";
 
 const USUAL_BATCHES = 20;
 const SMALLEST_USUAL_BATCH = 10;
@@ -13,17 +12,16 @@ const MOST_BATCHES = 5000;
 
 async function batchesOf(
   { batchCol, batchSize }: TestCell,
-  table: Table,
-  pace: Pace,
-): Promise<{ count: number; batchOf: (row: number) => number; axis: string }> {
+  table: Evidence,
+): Promise<Pick<Batching, "count" | "batches"> & { axis: string }> {
   if (batchCol !== undefined) {
-    const { names, levelOf } = await levelsIn(table, batchCol, pace);
-    return { count: names.length, batchOf: (row) => levelOf[row], axis: `Batch, one for each ${batchCol}` };
+    const { count } = await table.levels(batchCol);
+    return { count, batches: batchCol, axis: `Batch, one for each ${batchCol}` };
   }
   const size = batchSize ?? Math.max(SMALLEST_USUAL_BATCH, Math.ceil(table.rowCount / USUAL_BATCHES));
   return {
     count: Math.ceil(table.rowCount / size),
-    batchOf: (row) => Math.floor(row / size),
+    batches: size,
     axis: `Batch of ${plural(size, "row")}`,
   };
 }
@@ -37,13 +35,13 @@ function stoppingWords(results: BatchResult[]): string {
   return `Here p was below ${LEVEL} after batch ${early.batch}, and rose again. ${rule}`;
 }
 
-export async function testAb(cell: TestCell, input: Table, pace: Pace): Promise<Tested> {
+export async function testAb(cell: TestCell, input: Evidence): Promise<Tested> {
   const { column = "", by = "", batchCol, peacePeriod = 0, windowSize = 0 } = cell;
   const method = cell.method === "student" ? "student" : "welch";
-  const table = completeRows(input, [column, by, ...(batchCol === undefined ? [] : [batchCol])]);
-  const levels = await levelsIn(table, by, pace);
+  const table = await completeRows(input, [column, by, ...(batchCol === undefined ? [] : [batchCol])]);
+  const levels = await table.levels(by);
   const places = twoGroups(cell, levels);
-  const { count, batchOf, axis } = await batchesOf(cell, table, pace);
+  const { count, batches, axis } = await batchesOf(cell, table);
   if (count > MOST_BATCHES) {
     const field = batchCol === undefined ? "batchSize" : "batchCol";
     throw fieldFault(
@@ -55,15 +53,8 @@ export async function testAb(cell: TestCell, input: Table, pace: Pace): Promise<
   if (peacePeriod >= count)
     throw fieldFault("peacePeriod", `It drops all ${plural(count, "batch", "batches")}.`, "Lower it.");
 
-  const batches = Array.from({ length: count }, (): Batch => [NO_ROWS, NO_ROWS]);
-  const values = numbersOf(table, column);
-  await pace.inChunks(table.rowCount, (start, end) => {
-    for (let row = start; row < end; row++) {
-      const [batch, side] = [batches[batchOf(row)], places.indexOf(levels.levelOf[row])];
-      if (side >= 0) batch[side] = merged(batch[side], { count: 1, mean: values[row], squares: 0 });
-    }
-  });
-  const results = streamingTest(batches, { method, peacePeriod, windowSize });
+  const tallies = await table.batches({ column, by, places, count, batches });
+  const results = streamingTest(tallies, { method, peacePeriod, windowSize });
   const last = results.at(-1);
   if (!last)
     throw fieldFault(

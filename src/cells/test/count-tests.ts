@@ -1,17 +1,15 @@
 // The chi-square tests of counts: how they fit given shares, and whether two columns go together.
 import { sum } from "../../base/collections.ts";
-import type { Pace } from "../../base/pace.ts";
 import { formatCount, joinWords, plural, quote } from "../../base/words.ts";
 import { FEWEST_EXPECTED, goodnessOfFit, independence } from "../../stats/tests/chi-square.ts";
 import { MOST_CATEGORIES, tooManyCategories } from "../../stats/tests/feature-tests.ts";
-import type { Table } from "../../table/table.ts";
 import { SMALLEST_SHARED_GROUP } from "../evaluate-details.ts";
+import { completeRows, type Evidence, type Levels } from "./evidence.ts";
 import { fieldFault, type TestCell } from "./fields.ts";
 import { leftOutWords, meaningOf, type Tested } from "./finding.ts";
-import { completeRows, levelsIn, type Levels } from "./samples.ts";
 
 const MOST_DRAWN = 30;
-const MOST_CELLS = 4_000_000;
+export const MOST_CELLS = 4_000_000;
 /** A Pearson residual of this size gets the deepest colour. */
 const LARGE_RESIDUAL = 4;
 
@@ -43,13 +41,13 @@ function typedCounts(counts: number[][]): Counted {
 }
 
 /** Without `by`, there is one row of counts. */
-async function countedRows({ column = "", by }: TestCell, input: Table, pace: Pace): Promise<Counted> {
+async function countedRows({ column = "", by }: TestCell, input: Evidence): Promise<Counted> {
   const names = by === undefined ? [column] : [column, by];
-  const table = completeRows(input, names);
+  const table = await completeRows(input, names);
   const levels: Levels[] = [];
   for (const name of names) {
-    levels.push(await levelsIn(table, name, pace));
-    if (levels[levels.length - 1].names.length > MOST_CATEGORIES) throw tooManyCategories(quote(name));
+    levels.push(await table.levels(name));
+    if (levels[levels.length - 1].count > MOST_CATEGORIES) throw tooManyCategories(quote(name));
   }
   const [down, across] = by === undefined ? [undefined, levels[0]] : levels;
   const rows = down?.names ?? [""];
@@ -59,8 +57,7 @@ async function countedRows({ column = "", by }: TestCell, input: Table, pace: Pa
       `The table would have ${formatCount(rows.length * across.names.length)} cells.`,
       "Cut a column into a few ranges first.",
     );
-  const counts = rows.map(() => across.names.map(() => 0));
-  for (let row = 0; row < table.rowCount; row++) counts[down?.levelOf[row] ?? 0][across.levelOf[row]]++;
+  const counts = await table.counts(names);
   return { counts, rows, columns: across.names, cautions: leftOutWords(input.rowCount, table.rowCount) };
 }
 
@@ -76,10 +73,10 @@ function thinWords(expected: number[]): string[] {
 const hasSmallGroups = (cell: TestCell, counts: number[]): boolean =>
   !cell.counts && counts.some((count) => count > 0 && count < SMALLEST_SHARED_GROUP);
 
-export async function testIndependence(cell: TestCell, input: Table, pace: Pace): Promise<Tested> {
+export async function testIndependence(cell: TestCell, input: Evidence): Promise<Tested> {
   const { counts, rows, columns, cautions } = cell.counts
     ? typedCounts(cell.counts)
-    : await countedRows(cell, input, pace);
+    : await countedRows(cell, input);
   const empty = [
     ...rows.filter((_, row) => sum(counts[row]) === 0),
     ...columns.filter((_, column) => counts.every((row) => row[column] === 0)),
@@ -150,10 +147,10 @@ function sharesFor(
   };
 }
 
-export async function testFit(cell: TestCell, input: Table, pace: Pace): Promise<Tested> {
+export async function testFit(cell: TestCell, input: Evidence): Promise<Tested> {
   const { counts, columns, cautions } = cell.counts
     ? typedCounts([cell.counts.flat()])
-    : await countedRows(cell, input, pace);
+    : await countedRows(cell, input);
   const { categories, observed, shares } = sharesFor(
     cell,
     cell.counts ? numbered("Category", columns.length) : columns,

@@ -1,60 +1,25 @@
 // A chi-square test of each feature against a label.
-import type { Pace } from "../../base/pace.ts";
 import { formatCount, formatPValue, plural, quote } from "../../base/words.ts";
-import { packedFeatures } from "../../stages/feature-rows.ts";
 import { MOST_ROWS } from "../../stages/feature/views.ts";
-import { groupRows } from "../../stats/groups.ts";
-import {
-  chiSquareAgainst,
-  MOST_CATEGORIES,
-  testEach,
-  tooManyCategories,
-  type FeatureTest,
-} from "../../stats/tests/feature-tests.ts";
-import { isVectorColumn } from "../../table/column.ts";
-import { slotAt } from "../../table/slots.ts";
-import { columnOf, segmentsIn, type Table } from "../../table/table.ts";
+import { completeRows, type Evidence, type FeatureResult } from "./evidence.ts";
 import { fieldFault, type TestCell } from "./fields.ts";
 import { LEVEL, manyTestsWords, meaningOf, type Tested } from "./finding.ts";
-import { completeRows } from "./samples.ts";
 
 const MOST_BARS = 20;
 /** Keeps a bar finite. */
 const SMALLEST_P = 1e-300;
 
-type Result = ReturnType<FeatureTest> & { feature: string; rows: number };
+type Result = FeatureResult & { rows: number };
 
-/** A vector gives a result for each slot that is not always 0. */
-async function resultsFor(input: Table, name: string, label: string, pace: Pace): Promise<Result[]> {
-  const table = completeRows(input, [name, label]);
-  const { rowCount: rows } = table;
-  const classes = await groupRows([columnOf(table, label)], rows, pace);
-  if (classes.firstRows.length > MOST_CATEGORIES) throw tooManyCategories(`by: ${quote(label)}`);
-  const column = columnOf(table, name);
-  if (isVectorColumn(column)) {
-    const packed = await packedFeatures(table, name, pace);
-    const segments = segmentsIn(table, name);
-    const nameAt = (place: number): string => slotAt(segments, packed.slots[place]).name;
-    const results = await testEach(
-      packed,
-      chiSquareAgainst(classes, (place) => quote(nameAt(place))),
-      pace,
-    );
-    return results.map((result, place) => ({ feature: nameAt(place), ...result, rows }));
-  }
-  const { groupOf } = await groupRows([column], rows, pace);
-  const feature = { rows: groupOf.map((_, row) => row), values: new Float64Array(groupOf) };
-  return [{ feature: name, ...chiSquareAgainst(classes, () => `columns: ${quote(name)}`)(feature, 0), rows }];
+async function resultsFor(input: Evidence, name: string, label: string): Promise<Result[]> {
+  const table = await completeRows(input, [name, label]);
+  const results = await table.featureResults(name, label);
+  return results.map((result) => ({ ...result, rows: table.rowCount }));
 }
 
-export async function testFeatures(
-  { columns = [], by = "" }: TestCell,
-  input: Table,
-  pace: Pace,
-): Promise<Tested> {
+export async function testFeatures({ columns = [], by = "" }: TestCell, input: Evidence): Promise<Tested> {
   const lists: Result[][] = [];
-  for (const name of columns.filter((each) => each !== by))
-    lists.push(await resultsFor(input, name, by, pace));
+  for (const name of columns.filter((each) => each !== by)) lists.push(await resultsFor(input, name, by));
   const results = lists.flat();
   if (results.length === 0)
     throw fieldFault("columns", "There is no feature to test.", "Choose columns other than the label.");

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { faultText } from "../../base/problem.ts";
-import { betweenSamples } from "../../stats/tests/kolmogorov.ts";
+import { leadTest, widestLead } from "../../stats/tests/kolmogorov.ts";
 import { runOn } from "../../testing/cells.ts";
 import { rentals } from "../../testing/tables.ts";
 import { testCell } from "./test-cell.ts";
@@ -51,6 +51,7 @@ test("a category that is expected and never seen counts", async () => {
 
 test("the p-value of two samples is the share of all ways to deal the values", () => {
   const [left, right] = [Float64Array.of(1, 2, 3, 6), Float64Array.of(4, 5, 7, 8, 9)];
+  const betweenSamples = (...pair) => leadTest(widestLead(...pair), 4, 5);
   const { statistic, pValue } = betweenSamples(left, right);
   const deals = [...Array(2 ** 9).keys()]
     .map((bits) =>

@@ -1,18 +1,17 @@
-import type { Pace } from "../../base/pace.ts";
 import type { Schema } from "../../table/schema.ts";
 import type { Table } from "../../table/table.ts";
-import { defineCell } from "../cell-type.ts";
+import { defineCell, type Produced } from "../cell-type.ts";
 import { testAb } from "./ab-test.ts";
 import { testCorrelation } from "./correlation-test.ts";
 import { testFit, testIndependence } from "./count-tests.ts";
+import type { Evidence } from "./evidence.ts";
 import { testFeatures } from "./feature-test.ts";
 import { checkTest, testFields, type TestCell, type TestKind } from "./fields.ts";
-import { findingFields, type Tested } from "./finding.ts";
+import { findingFields, type Finding, type Tested } from "./finding.ts";
 import { testDistribution, testTwoSamples } from "./gap-tests.ts";
+import { TableEvidence } from "./table-evidence.ts";
 
-const NO_TABLE: Table = { rowCount: 0, schema: [], columns: [] };
-
-const TESTS: Record<TestKind, (cell: TestCell, input: Table, pace: Pace) => Promise<Tested>> = {
+const TESTS: Record<TestKind, (cell: TestCell, input: Evidence) => Promise<Tested>> = {
   independence: testIndependence,
   goodnessOfFit: testFit,
   features: testFeatures,
@@ -21,6 +20,20 @@ const TESTS: Record<TestKind, (cell: TestCell, input: Table, pace: Pace) => Prom
   correlation: testCorrelation,
   ab: testAb,
 };
+
+export async function runTest(
+  cell: TestCell,
+  input: Evidence,
+): Promise<Produced<Record<string, never>, Finding>> {
+  const { report, ...finding } = await TESTS[cell.kind](cell, input);
+  const { name: test, statistic, degreesOfFreedom, pValue, subject, rows, meaning, cautions } = finding;
+  return {
+    outputs: {},
+    summary: { test, statistic, degreesOfFreedom, pValue, subject, rows, meaning, cautions },
+    report: () => report ?? {},
+    details: async () => finding,
+  };
+}
 
 export const testCell = defineCell({
   type: "test",
@@ -40,14 +53,5 @@ export const testCell = defineCell({
     return {};
   },
 
-  async run(cell, { input = NO_TABLE }: { input?: Table }, { pace }) {
-    const { report, ...finding } = await TESTS[cell.kind](cell, input, pace);
-    const { name: test, statistic, degreesOfFreedom, pValue, subject, rows, meaning, cautions } = finding;
-    return {
-      outputs: {},
-      summary: { test, statistic, degreesOfFreedom, pValue, subject, rows, meaning, cautions },
-      report: () => report ?? {},
-      details: async () => finding,
-    };
-  },
+  run: (cell, { input }: { input?: Table }, { pace }) => runTest(cell, new TableEvidence(pace, input)),
 });

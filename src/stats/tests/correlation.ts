@@ -34,14 +34,19 @@ async function standardised(
   return gaps.map((gap) => gap / length);
 }
 
-function tested(left: Float64Array, right: Float64Array): TestResult {
-  const statistic = left.length < 2 ? Number.NaN : Math.max(-1, Math.min(1, dot(left, right)));
-  const degreesOfFreedom = Math.max(0, left.length - 2);
+/** The p-value is by Student's t. */
+export function correlationTest(coefficient: number, count: number): TestResult {
+  const statistic = count < 2 ? Number.NaN : Math.max(-1, Math.min(1, coefficient));
+  const degreesOfFreedom = Math.max(0, count - 2);
   const t = statistic * Math.sqrt(degreesOfFreedom / (1 - statistic * statistic));
   return { statistic, degreesOfFreedom, pValue: twoSidedTail(t, degreesOfFreedom) };
 }
 
-/** Each pair is taken over the rows in which both are finite. The p-value is by Student's t. */
+function tested(left: Float64Array, right: Float64Array): TestResult {
+  return correlationTest(dot(left, right), left.length);
+}
+
+/** Each pair is taken over the rows in which both are finite. */
 export async function correlations(
   columns: Float64Array[],
   method: CorrelationMethod,

@@ -62,20 +62,27 @@ export function tooManyCategories(subject: string): Problem {
   );
 }
 
-/** Every different value of a feature is a category. `isThin` says that some expected count is small. */
+/**
+ * Takes the rows of each class, for each value of a feature. What those leave of the classes' `sizes` are its zeros.
+ * `isThin` says that some expected count is small.
+ */
+export function chiSquareOfCounts(byValue: number[][], sizes: number[]): ReturnType<FeatureTest> {
+  const zeros = sizes.map((size, each) => size - sum(byValue.map((counts) => counts[each])));
+  const { expected, ...result } = independence([...byValue, ...(sum(zeros) > 0 ? [zeros] : [])]);
+  return { ...result, isThin: expected.some((row) => row.some((count) => count < FEWEST_EXPECTED)) };
+}
+
+/** Every different value of a feature is a category. */
 export function chiSquareAgainst(classes: Groups, describe: (place: number) => string): FeatureTest {
   const sizes = classSizes(classes);
   return ({ rows, values }, place) => {
-    const zeros = [...sizes];
     const byValue = new Map<number, number[]>();
     for (let at = 0; at < rows.length; at++) {
       const counts = byValue.get(values[at]) ?? sizes.map(() => 0);
       if (byValue.set(values[at], counts).size > MOST_CATEGORIES) throw tooManyCategories(describe(place));
       counts[classes.groupOf[rows[at]]]++;
-      zeros[classes.groupOf[rows[at]]]--;
     }
-    const { expected, ...result } = independence([...byValue.values(), ...(sum(zeros) > 0 ? [zeros] : [])]);
-    return { ...result, isThin: expected.some((row) => row.some((count) => count < FEWEST_EXPECTED)) };
+    return chiSquareOfCounts([...byValue.values()], sizes);
   };
 }
 

@@ -6,11 +6,16 @@ import { logGamma } from "../../math/distributions.ts";
 const LARGEST_EXACT_SAMPLE = 140;
 const MOST_LATTICE_POINTS = 25_000_000;
 
-export interface Gap {
+export interface Widest {
   statistic: number;
   /** Where the gap is widest. */
   at: number;
-  pValue: number;
+}
+
+/** The widest gap between two samples, in units of 1 / (left × right). */
+export interface Lead {
+  lead: number;
+  at: number;
 }
 
 /** By Durbin's matrix, as Marsaglia, Tsang and Wang (2003) give it. */
@@ -73,14 +78,18 @@ export function kolmogorovTail(gap: number, size: number): number {
   return Math.min(1, Math.max(0, 1 - below));
 }
 
-export function againstDistribution(sorted: Float64Array, cdf: (value: number) => number): Gap {
+/** At a value where a sample's share steps up from `below` to `upTo`. */
+export function gapAt(expected: number, below: number, upTo: number): number {
+  return Math.max(expected - below, upTo - expected);
+}
+
+export function widestGap(sorted: Float64Array, cdf: (value: number) => number): Widest {
   let widest = { statistic: 0, at: sorted[0] };
   for (const [rank, at] of sorted.entries()) {
-    const expected = cdf(at);
-    const statistic = Math.max(expected - rank / sorted.length, (rank + 1) / sorted.length - expected);
+    const statistic = gapAt(cdf(at), rank / sorted.length, (rank + 1) / sorted.length);
     if (statistic > widest.statistic) widest = { statistic, at };
   }
-  return { ...widest, pValue: kolmogorovTail(widest.statistic, sorted.length) };
+  return widest;
 }
 
 /** The share of all ways to interleave the samples that ever stray by `lead`, in units of 1 / (left × right). */
@@ -95,8 +104,8 @@ function strayingShare(left: number, right: number, lead: number): number {
   return shares[right];
 }
 
-/** Both samples are sorted. The p-value takes no account of ties, which makes it too large if there are many. */
-export function betweenSamples(left: Float64Array, right: Float64Array): Gap {
+/** Both samples are sorted. */
+export function widestLead(left: Float64Array, right: Float64Array): Lead {
   let [across, down, lead, at] = [0, 0, 0, left[0]];
   while (across < left.length && down < right.length) {
     const value = Math.min(left[across], right[down]);
@@ -105,11 +114,16 @@ export function betweenSamples(left: Float64Array, right: Float64Array): Gap {
     const here = Math.abs(across * right.length - down * left.length);
     if (here > lead) [lead, at] = [here, value];
   }
-  const pairs = left.length * right.length;
+  return { lead, at };
+}
+
+/** Takes the sizes of the samples. The p-value takes no account of ties, which makes it too large if there are many. */
+export function leadTest({ lead, at }: Lead, left: number, right: number): Widest & { pValue: number } {
+  const pairs = left * right;
   const statistic = lead / pairs;
   const pValue =
     pairs <= MOST_LATTICE_POINTS
-      ? strayingShare(left.length, right.length, lead)
-      : kolmogorovTail(statistic, Math.round(pairs / (left.length + right.length)));
+      ? strayingShare(left, right, lead)
+      : kolmogorovTail(statistic, Math.round(pairs / (left + right)));
   return { statistic, at, pValue };
 }

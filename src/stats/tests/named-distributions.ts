@@ -9,18 +9,32 @@ import {
   uniformCdf,
 } from "../../math/distributions.ts";
 
+export interface Moments {
+  count: number;
+  total: number;
+  mean: number;
+  deviation: number;
+  least: number;
+  largest: number;
+}
+
 export interface NamedDistribution {
   parameters: string[];
   /** NaN for parameters that it does not take. */
   cdf(value: number, parameters: number[]): number;
-  /** By moments, from sorted values. */
-  estimate(sorted: Float64Array): number[];
+  estimate(moments: Moments): number[];
+  /** Set where `estimate` takes the moments of the values' logarithms. */
+  isOfLogarithms?: true;
 }
 
-function meanAndDeviation(values: Float64Array): number[] {
-  const mean = sum(values) / values.length;
-  return [mean, Math.sqrt(sum(values.map((value) => (value - mean) ** 2)) / (values.length - 1))];
+export function momentsOf(sorted: Float64Array): Moments {
+  const [count, total] = [sorted.length, sum(sorted)];
+  const mean = total / count;
+  const deviation = Math.sqrt(sum(sorted.map((value) => (value - mean) ** 2)) / (count - 1));
+  return { count, total, mean, deviation, least: sorted[0], largest: sorted[count - 1] };
 }
+
+const meanAndDeviation = ({ mean, deviation }: Moments): number[] => [mean, deviation];
 
 export const DISTRIBUTIONS = {
   normal: {
@@ -31,31 +45,28 @@ export const DISTRIBUTIONS = {
   lognormal: {
     parameters: ["mean of the logarithm", "standard deviation of the logarithm"],
     cdf: (value, [mean, deviation]) => logNormalCdf(value, mean, deviation),
-    estimate: (sorted) => meanAndDeviation(sorted.map(Math.log)),
+    estimate: meanAndDeviation,
+    isOfLogarithms: true,
   },
   uniform: {
     parameters: ["least", "largest"],
     cdf: (value, [least, largest]) => uniformCdf(value, least, largest),
-    estimate: (sorted) => [sorted[0], sorted[sorted.length - 1]],
+    estimate: ({ least, largest }) => [least, largest],
   },
   exponential: {
     parameters: ["rate"],
     cdf: (value, [rate]) => (rate > 0 ? exponentialCdf(value, rate) : Number.NaN),
-    estimate: (sorted) => [sorted.length / sum(sorted)],
+    estimate: ({ count, total }) => [count / total],
   },
   gamma: {
     parameters: ["shape", "rate"],
     cdf: (value, [shape, rate]) => (shape > 0 ? gammaCdf(value, shape, rate) : Number.NaN),
-    estimate(sorted) {
-      const [mean, deviation] = meanAndDeviation(sorted);
-      return [(mean / deviation) ** 2, mean / deviation ** 2];
-    },
+    estimate: ({ mean, deviation }) => [(mean / deviation) ** 2, mean / deviation ** 2],
   },
   beta: {
     parameters: ["alpha", "beta"],
     cdf: (value, [alpha, beta]) => betaCdf(value, alpha, beta),
-    estimate(sorted) {
-      const [mean, deviation] = meanAndDeviation(sorted);
+    estimate({ mean, deviation }) {
       const strength = (mean * (1 - mean)) / deviation ** 2 - 1;
       return [mean * strength, (1 - mean) * strength];
     },

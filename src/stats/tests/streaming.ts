@@ -29,7 +29,11 @@ export interface BatchResult extends TestResult {
   counts: number[];
 }
 
-export const NO_ROWS: Tally = { count: 0, mean: 0, squares: 0 };
+const NO_ROWS: Tally = { count: 0, mean: 0, squares: 0 };
+
+export function noBatches(count: number): Batch[] {
+  return Array.from({ length: count }, () => [NO_ROWS, NO_ROWS]);
+}
 
 export function merged(left: Tally, right: Tally): Tally {
   if (left.count === 0) return right;
