@@ -27,7 +27,9 @@ def param_value(name: str, value: Any) -> Any:
     if name in VECTOR_PARAMS:
         return Vectors.dense(value)
     if name.endswith("BoundsOnCoefficients"):
-        return Matrices.dense(len(value), len(value[0]), [each for column in zip(*value, strict=True) for each in column])
+        return Matrices.dense(
+            len(value), len(value[0]), [each for column in zip(*value, strict=True) for each in column]
+        )
     if isinstance(value, list):
         return [param_value("", each) for each in value]
     return float(value) if value in ("Infinity", "-Infinity") else value

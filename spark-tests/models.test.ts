@@ -12,7 +12,8 @@ import {
   predictionsOf,
   readFiles,
 } from "../src/spark/testing/agreement.ts";
-import { PIPELINES, REPAIRED, TRAINING_ROWS, TUNED } from "../src/spark/testing/cases.ts";
+import { PIPELINES, REPAIRED, TUNED } from "../src/spark/testing/cases.ts";
+import { TRAINING_ROWS } from "../src/spark/testing/rows.ts";
 import { expectSoundModel } from "../src/spark/testing/soundness.ts";
 import { resolveStage } from "../src/stages/registry.ts";
 import { IS_QUICK, sparkPython } from "./python.ts";
@@ -21,7 +22,7 @@ const OURS = { ...PIPELINES, ...REPAIRED };
 const SAVED_HERE = IS_QUICK ? ["common", "labels"] : Object.keys(OURS);
 const FITTED_THERE = IS_QUICK ? ["common"] : Object.keys({ ...PIPELINES, ...TUNED });
 /** Spark's model from em starts each document at random, and stops within 1e-3, so it is no nearer to itself. */
-const AFTER_EM = 1e-2;
+const AFTER_EM = 1e-3;
 
 const saved = {};
 let answers;

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { pickFiles } from "../shell/opening.ts";
+import { pickFiles, pickFolder } from "../shell/opening.ts";
 import { mend } from "../state/actions.ts";
 import { replaceFile } from "../state/attach.ts";
 import { useNotebook } from "../state/store.ts";
@@ -34,8 +34,9 @@ export function FileGate({
   cell,
   status,
   what,
+  offersFolder,
   children,
-}: CellProps<{ file: string }> & { what: string; children: ReactNode }): ReactNode {
+}: CellProps<{ file: string }> & { what: string; offersFolder?: boolean; children: ReactNode }): ReactNode {
   const hasFile = useHasFile(cell.file);
   if (!hasFile) {
     return (
@@ -46,6 +47,11 @@ export function FileGate({
             : `This cell needs the file “${cell.file}”. Drop it here, or`}
         </span>
         <ChooseFile name={cell.name} label="Choose a file" className="main" />
+        {offersFolder && (
+          <button onClick={() => pickFolder((folder) => replaceFile(cell.name, folder))}>
+            Choose a folder
+          </button>
+        )}
       </div>
     );
   }

@@ -1,4 +1,5 @@
 // What a dropped file is, by its content.
+import { Pace } from "../../src/base/pace.ts";
 import { Problem } from "../../src/base/problem.ts";
 import type { Format } from "../../src/base/versions.ts";
 import { MODEL_FORMAT } from "../../src/cells/model-file.ts";
@@ -6,6 +7,7 @@ import { packFolder } from "../../src/formats/archive/folder.ts";
 import { isClutter, isPartName } from "../../src/formats/archive/members.ts";
 import { NOTEBOOK_FORMAT } from "../../src/notebook/document.ts";
 import { looksLikeHtml } from "../../src/notebook/page-markup.ts";
+import { holdsSparkModel } from "../../src/spark/saved-files.ts";
 
 const SNIFFED_BYTES = 2 ** 20;
 
@@ -21,6 +23,7 @@ export async function kindOf(file: File): Promise<FileKind> {
         "Check that it is still there, and drop it again.",
       );
     });
+  if (await holdsSparkModel(file, new Pace())) return "model";
   const isOneObject = /^\s*\{/.test(opening) && !/\}\s*\n\{/.test(opening);
   const hasKey = ({ key }: Format): boolean =>
     isOneObject && new RegExp(`[{,]\\s*"${key}"\\s*:`).test(opening);

@@ -5,9 +5,11 @@ import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { promisify } from "node:util";
 import { ROOT } from "../../scripts/python.ts";
+import { Pace } from "../../src/base/pace.ts";
 import { zipOf } from "../../src/formats/archive/folder.ts";
-import { written } from "../../src/formats/testing/files.ts";
-import { NEW_ROWS, PIPELINES, TRAINING_ROWS, TUNED } from "../../src/spark/testing/cases.ts";
+import { writeParquet } from "../../src/formats/parquet/write-parquet.ts";
+import { PIPELINES, TUNED } from "../../src/spark/testing/cases.ts";
+import { NEW_ROWS, TRAINING_ROWS } from "../../src/spark/testing/rows.ts";
 
 const RECORDED = ["common", "text", "ratings", "crossValidated", "split"];
 
@@ -17,6 +19,13 @@ function filesUnder(folder) {
   );
   const paths = entries.map((entry) => join(entry.parentPath, entry.name));
   return new Map(paths.map((path) => [relative(folder, path).replaceAll("\\", "/"), readFileSync(path)]));
+}
+
+/** Not through the registry of writers, whose late imports fail once Vite's runner has closed. */
+async function parquetOf(table) {
+  const pieces = [];
+  await writeParquet({ table, pace: new Pace(), write: (piece) => pieces.push(Buffer.from(piece)) });
+  return Buffer.concat(pieces);
 }
 
 /** `names` are of the cases to fit in Spark, and `saved` has the `files` and `inputs` of the models to load there. */
@@ -34,8 +43,8 @@ export async function exchange(python, names, saved = {}) {
     }
     const fit = Object.fromEntries(names.map((name) => [name, TUNED[name] ?? { stages: PIPELINES[name] }]));
     save("jobs.json", JSON.stringify({ fit, load }));
-    save("training.parquet", (await written(TRAINING_ROWS, "parquet")).bytes);
-    save("new.parquet", (await written(NEW_ROWS, "parquet")).bytes);
+    save("training.parquet", await parquetOf(TRAINING_ROWS));
+    save("new.parquet", await parquetOf(NEW_ROWS));
     await promisify(execFile)(python, [join(ROOT, "parity/exchange_models.py"), folder], { cwd: folder });
     const answers = JSON.parse(readFileSync(join(folder, "answers.json"), "utf8"));
     for (const name of names.filter((each) => !answers.fit[each].error))

@@ -1,11 +1,11 @@
 // A model in either of its forms: Kindling's one file, or Spark's folder. The code for the second loads when it is needed.
 import { decodeText } from "../base/json.ts";
-import type { Pace } from "../base/pace.ts";
-import { amend } from "../base/problem.ts";
+import { Pace } from "../base/pace.ts";
+import { amend, Problem } from "../base/problem.ts";
 import { plural } from "../base/words.ts";
 import { loadFile, type DataFile } from "../formats/source.ts";
 import type { SparkFiles } from "../spark/model-folder.ts";
-import { isFolderOrZip } from "../spark/saved-files.ts";
+import { filesIn, hasOnlyModelFiles, isFolderOrZip } from "../spark/saved-files.ts";
 import { parseModel, type Model } from "./model-file.ts";
 import { choicesFor } from "./model-inputs.ts";
 
@@ -29,6 +29,18 @@ export async function loadModel(file: DataFile, pace: Pace): Promise<Loaded> {
     return { model: parseModel(decodeText(await loadFile(file))), notes: [] };
   } catch (error) {
     throw amend(error, ({ message }) => ({ message: `${file.name}: ${message}`, fixes: [] }));
+  }
+}
+
+/** Whether it is a model, with nothing beside it that may hold rows. */
+export async function isModelAlone(file: DataFile): Promise<boolean> {
+  const pace = new Pace();
+  try {
+    await loadModel(file, pace);
+    return !(await isFolderOrZip(file)) || hasOnlyModelFiles(await filesIn(file, pace));
+  } catch (error) {
+    if (error instanceof Problem) return false;
+    throw error;
   }
 }
 

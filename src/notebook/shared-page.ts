@@ -1,10 +1,10 @@
 // One HTML file with the app, a notebook, its results and its data.
 import { gunzip, gzip, sha256 } from "../base/bytes.ts";
 import { sum } from "../base/collections.ts";
-import { decodeText, parseJson, revive } from "../base/json.ts";
-import { attempt, Problem } from "../base/problem.ts";
+import { parseJson, revive } from "../base/json.ts";
+import { Problem } from "../base/problem.ts";
 import { quote } from "../base/words.ts";
-import { parseModel } from "../cells/model-file.ts";
+import { isModelAlone } from "../cells/model-formats.ts";
 import { findCellType } from "../cells/registry.ts";
 import { LARGEST_FILE_BYTES } from "../formats/limits.ts";
 import type { Notebook } from "./document.ts";
@@ -50,11 +50,6 @@ export function dataFileNames({ cells }: Notebook): string[] {
   return [...new Set(readers.flatMap((cell) => fileNameOf(cell) || []))];
 }
 
-async function isModel(file: Blob): Promise<boolean> {
-  const content = new Uint8Array(await file.arrayBuffer());
-  return !attempt(() => parseModel(decodeText(content))).fault;
-}
-
 async function packFiles({
   snapshot,
   contents,
@@ -66,7 +61,7 @@ async function packFiles({
     const file = contents.get(name);
     const holdsRows = withRows.includes(name);
     // What a model cell holds may be a table that was put there by mistake.
-    if (!file || (!includesData && (holdsRows || !(await isModel(file))))) continue;
+    if (!file || (!includesData && (holdsRows || !(await isModelAlone(new File([file], name)))))) continue;
     const bytes = file.size <= LARGEST_FILE_BYTES ? await gzip(file) : undefined;
     if (!bytes || bytes.length > LARGEST_PACKED_BYTES)
       throw new Problem(`${quote(name)} is too large for a web page to hold.`, "Leave out the data.");

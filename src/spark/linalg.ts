@@ -6,7 +6,7 @@ import { LONGEST_LIST } from "../formats/common/allowance.ts";
 import { ensure } from "../formats/common/binary.ts";
 import { toVectorRecord, vectorFrom, type VectorRecord } from "../formats/common/spark-vector.ts";
 import type { Fields, RecordType } from "../formats/parquet/write-records.ts";
-import { asCount, asNumbers } from "./values.ts";
+import { asCount, asFlag, asNumbers } from "./values.ts";
 
 export const INTEGERS: RecordType = { list: "integer" };
 export const DOUBLES: RecordType = { list: "double" };
@@ -83,8 +83,9 @@ export function asMatrix(record: unknown): Matrix {
   ensure(isRecord(record));
   const [rowCount, columnCount] = [asCount(record.numRows), asCount(record.numCols)];
   const values = asNumbers(record.values);
-  const [lineCount, lineLength] = record.isTransposed ? [rowCount, columnCount] : [columnCount, rowCount];
-  const starts = record.type === 0 ? asNumbers(record.colPtrs) : undefined;
+  const isTransposed = asFlag(record.isTransposed);
+  const [lineCount, lineLength] = isTransposed ? [rowCount, columnCount] : [columnCount, rowCount];
+  const starts = asFlag(record.type) ? undefined : asNumbers(record.colPtrs);
   const places = starts && asNumbers(record.rowIndices);
   const startOf = (line: number): number => (starts ? starts[line] : line * lineLength);
   ensure(startOf(0) === 0 && startOf(lineCount) === values.length);
@@ -92,7 +93,6 @@ export function asMatrix(record: unknown): Matrix {
   ensure(!places || (places.length === values.length && places.every((at) => at >= 0 && at < lineLength)));
 
   function forEach(visit: (row: number, column: number, value: number) => void): void {
-    const isTransposed = isRecord(record) && record.isTransposed;
     for (let line = 0, at = 0; at < values.length; line++) {
       for (; at < startOf(line + 1); at++) {
         const place = places ? places[at] : at - startOf(line);
@@ -107,7 +107,7 @@ export function asMatrix(record: unknown): Matrix {
 /** A vector as a matrix of one row. */
 export function asRow(record: unknown): Matrix {
   ensure(isRecord(record));
-  const vector = vectorFrom(record.size, record.type === 0 ? record.indices : null, record.values);
+  const vector = vectorFrom(record.size, asFlag(record.type) ? null : record.indices, record.values);
   ensure(vector);
   const { size, indices, values } = vector;
   return {

@@ -22,11 +22,10 @@ describe.each(Object.entries({ ...PIPELINES, ...REPAIRED }))("%s", (name, specs)
     const back = await readFiles(files);
     expect(misses(await predictionsOf(stages), await predictionsOf(back.stages))).toEqual([]);
     expect(back.stages.map(({ id }) => id)).toEqual(specs.map(({ id }) => id));
-    const spellsLabels = name === "names";
+    // The labels that an IndexToString took from its column are now spelled out.
+    const labels = expect.any(Array);
     const expected = outline(stages).map(([id, stage, params]) =>
-      spellsLabels && stage === "IndexToString"
-        ? [id, stage, { ...params, labels: expect.any(Array) }]
-        : [id, stage, params],
+      stage === "IndexToString" ? [id, stage, { ...params, labels }] : [id, stage, params],
     );
     expect(outline(back.stages)).toEqual(expected);
     expect(back.inputs).toEqual(inputs.map(({ name: column, type, size }) => ({ name: column, type, size })));

@@ -12,6 +12,7 @@ import { LARGEST_FILE_BYTES } from "../formats/limits.ts";
 export type SavedFiles = Map<string, () => Promise<Uint8Array>>;
 
 const METADATA = /(^|\/)metadata\/[^/]+$/;
+const MODEL_PART = /(^|\/)(metadata|data|treesMetadata|userFactors|itemFactors)\/part-[^/]+$/;
 const SPARK_METADATA = /(^|\/)metadata\/part-[^/]+$/;
 
 export async function isFolderOrZip(file: DataFile): Promise<boolean> {
@@ -58,5 +59,13 @@ export function rootOf(files: SavedFiles): string {
   throw new Problem(
     `It holds ${roots.length} saved models: ${joinWords(roots.map(quote), "and", 4)}.`,
     "Give one of those folders alone.",
+  );
+}
+
+/** The model that LDA's em optimiser saves has more: the words of every training row. */
+export function hasOnlyModelFiles(files: SavedFiles): boolean {
+  const root = rootOf(files);
+  return [...files.keys()].every(
+    (path) => isClutter(path) || (path.startsWith(root) && MODEL_PART.test(path)),
   );
 }

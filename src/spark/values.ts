@@ -16,6 +16,12 @@ export function asCount(value: unknown): number {
   return count;
 }
 
+/** JSON has true and false, and Parquet's reader gives 1 and 0. */
+export function asFlag(value: unknown): boolean {
+  ensure(typeof value === "boolean" || value === 0 || value === 1);
+  return Boolean(value);
+}
+
 export function asList(value: unknown): unknown[] {
   ensure(Array.isArray(value));
   return value;

@@ -61,7 +61,7 @@ function heatMapPlan(
     title:
       keys.length > 2
         ? `Best ${metric.title} for each pair`
-        : `${candidates[0].folds.length > 1 ? "Mean" : "Held-out"} ${metric.title}`,
+        : `${candidates[0].folds.length !== 1 ? "Mean" : "Held-out"} ${metric.title}`,
     height: 76 + CELL_HEIGHT * Math.min(rows.length, 7),
     spec({ wash, ember, ink, card }, width) {
       const hasRoom = (width - 60) / columns.length >= LABEL_WIDTH && rows.length <= MOST_LABELLED_ROWS;

@@ -67,7 +67,9 @@ export function Leaderboard({ board, only, others = [], onChoose }: Props): Reac
   const low = scores.reduce((least, score) => Math.min(least, score), Infinity);
   const high = scores.reduce((greatest, score) => Math.max(greatest, score), -Infinity);
   const fitted = chosen ?? best;
-  const hasDots = others.length <= OTHERS_BESIDE_DOTS;
+  // Spark's tuners save only the means.
+  const hasFolds = candidates[0].folds.length > 0;
+  const hasDots = hasFolds && others.length <= OTHERS_BESIDE_DOTS;
 
   function scoreCells(standing: Standing, place: number, rank: number): ReactNode {
     const { folds, mean, error } = standing;
@@ -125,7 +127,7 @@ export function Leaderboard({ board, only, others = [], onChoose }: Props): Reac
               {others.map((name) => (
                 <th key={name}>{metricNamed(name).title}</th>
               ))}
-              <th className="left">{hasDots ? dotsTitle : "Fit"}</th>
+              <th className="left">{hasDots ? dotsTitle : hasFolds && "Fit"}</th>
             </tr>
           </thead>
           <tbody>

@@ -49,6 +49,10 @@ function isFreeText(input: ModelInput): boolean {
   return isText(input) && !input.choices;
 }
 
+function lacksTypical(input: ModelInput): boolean {
+  return !isText(input) && input.typical === undefined;
+}
+
 function Entry({
   id,
   input,
@@ -130,7 +134,9 @@ export function TryIt({ signature, inputs }: { signature: string; inputs: ModelI
       </div>
       {!inputs.every(isFreeText) && (
         <p className="soft small">
-          Each starts at the training rows' median, or their commonest value.
+          {inputs.some(lacksTypical)
+            ? "The model does not tell what is typical, so numbers start at 0."
+            : "Each starts at the training rows' median, or their commonest value."}
           {inputs.length > MOST_FIELDS && ` Those after the first ${MOST_FIELDS} stay there.`}
         </p>
       )}

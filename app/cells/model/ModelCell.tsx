@@ -17,14 +17,15 @@ function Summary({ cell, status, result }: Props): ReactNode {
   if (status.kind !== "done" || !result) return cell.file;
   const { stages } = result.details;
   const learner = stages.findLast(isLearner);
-  const predicts = learner ? [`${learner.stage} predicts ${String(learner.params?.labelCol)}`] : [];
+  const label = learner?.params?.labelCol;
+  const predicts = learner ? [label ? `${learner.stage} predicts ${String(label)}` : learner.stage] : [];
   return [cell.file, plural(stages.length, "stage"), ...predicts].join(" · ");
 }
 
 function Body(props: Props): ReactNode {
   const { status, result } = props;
   return (
-    <FileGate {...props} what="a model file">
+    <FileGate {...props} what="a model that Kindling or Spark saved" offersFolder>
       {result?.details.search && (
         <Output status={status}>
           <SearchOutcome cell={props.cell} board={result.details.search} />
@@ -38,7 +39,7 @@ function Body(props: Props): ReactNode {
 export const modelView = defineView<ModelCell, ModelDetails>({
   type: "model",
   title: "Model",
-  hint: "Load a saved model",
+  hint: "Load a model that Kindling or Spark saved",
   icon: Box,
   next: "predict",
   create: () => ({ name: "saved", type: "model", file: "" }),

@@ -10,7 +10,7 @@ import * as networks from "./networks.ts";
 import { oneVsRest } from "./one-vs-rest.ts";
 import * as slots from "./slots.ts";
 import { lda } from "./topics.ts";
-import { trees } from "./trees.ts";
+import { treeCodec } from "./trees.ts";
 
 const CODECS: Partial<Record<string, Codec>> = {
   Imputer: categories.imputer,
@@ -35,12 +35,12 @@ const CODECS: Partial<Record<string, Codec>> = {
   LinearRegression: linear.linearRegression,
   GeneralizedLinearRegression: linear.generalizedLinearRegression,
   IsotonicRegression: linear.isotonicRegression,
-  DecisionTreeClassifier: trees({ isSingle: true, isClassifier: true }),
-  RandomForestClassifier: trees({ isClassifier: true }),
-  GBTClassifier: trees({ isBoosted: true, isClassifier: true }),
-  DecisionTreeRegressor: trees({ isSingle: true }),
-  RandomForestRegressor: trees({}),
-  GBTRegressor: trees({ isBoosted: true }),
+  DecisionTreeClassifier: treeCodec({ isSingle: true, isClassifier: true }),
+  RandomForestClassifier: treeCodec({ isClassifier: true }),
+  GBTClassifier: treeCodec({ isBoosted: true, isClassifier: true }),
+  DecisionTreeRegressor: treeCodec({ isSingle: true }),
+  RandomForestRegressor: treeCodec({}),
+  GBTRegressor: treeCodec({ isBoosted: true }),
   NaiveBayes: naiveBayes,
   MultilayerPerceptronClassifier: networks.perceptron,
   FMClassifier: networks.fmClassifier,

@@ -101,7 +101,7 @@ export function treeFrom(rows: Row[], classCount: number, arities: Map<number, n
     if (numCategories === NONE) {
       tree.threshold[id] = asNumber(values[0]);
     } else {
-      tree.leftCategories[id] = [...values.toSorted()];
+      tree.leftCategories[id] = Array.from(values.toSorted());
       arities.set(tree.feature[id], asCount(numCategories));
     }
   }

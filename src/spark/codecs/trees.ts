@@ -86,7 +86,7 @@ function manyTreeTables(model: Model, { impurity }: Values, uid: string): Writte
   };
 }
 
-export function trees({ isSingle, isBoosted, isClassifier }: Kind): Codec<Model> {
+export function treeCodec({ isSingle, isBoosted, isClassifier }: Kind): Codec<Model> {
   return {
     async read(reading) {
       const { folder } = reading;

@@ -5,7 +5,7 @@ import { inputsOf } from "../../cells/model-inputs.ts";
 import { fit, transform } from "../../testing/running.ts";
 import { contentsOf } from "../../testing/tables.ts";
 import { readSparkModel, writeSparkModel } from "../model-folder.ts";
-import { NEW_ROWS, TRAINING_ROWS } from "./cases.ts";
+import { NEW_ROWS, TRAINING_ROWS } from "./rows.ts";
 
 export const EXACT = 1e-9;
 /** Two units in the last place of a float32, since Spark's BLAS may add in another order. */
