@@ -14,7 +14,7 @@ import { addReadOption } from "./read-options.ts";
 import { predict } from "./predict.ts";
 import { run } from "./run.ts";
 import type { Assignment } from "./running.ts";
-import { DEFAULT_PORT, serve } from "./serve.ts";
+import { DEFAULT_PORT, serve, type ServeFlags } from "./serve.ts";
 import { confOption, scratchOption, sparkOption } from "./spark/master.ts";
 import { setUpSpark } from "./spark/python.ts";
 import { printable } from "./terminal.ts";
@@ -61,8 +61,15 @@ const program: Command = new Command("kindling")
     `the port to serve on (default: ${DEFAULT_PORT}, or a free one)`,
     wholeNumber(0, 65_535),
   )
+  .addOption(sparkOption("let the app run notebooks on Spark"))
+  .addOption(confOption)
+  .addOption(scratchOption)
   .allowExcessArguments()
-  .action(async ({ port }: { port?: number }) => {
+  .hook("preSubcommand", (root, command) => {
+    const early = (["spark", "conf", "scratch"] as const).find((flag) => root.opts()[flag] !== undefined);
+    if (early) throw new WrongCall(`--${early} must come after "${command.name()}", if that takes it.`);
+  })
+  .action(async (flags: ServeFlags) => {
     const [verb] = program.args;
     if (verb !== undefined)
       throw new WrongCall(
@@ -71,7 +78,7 @@ const program: Command = new Command("kindling")
           program.commands.map((command) => command.name()),
         )}`,
       );
-    await serve(port);
+    await serve(flags);
   });
 
 program

@@ -4,6 +4,9 @@ import type { Cell, Progress } from "../src/cells/cell-type.ts";
 import { findRatings, type Ratings } from "../src/notebook/starter/recommending.ts";
 import { starterCells, type Goal } from "../src/notebook/starter/starter.ts";
 import { tryRow, type Answer } from "../src/cells/try-row.ts";
+import { sparkFilesOf } from "../src/cells/model-formats.ts";
+import { zipOf } from "../src/formats/archive/folder.ts";
+import type { Rows } from "../src/cluster/frames.ts";
 import { firstLines } from "../src/formats/first-lines.ts";
 import { identifyFile } from "../src/formats/identify.ts";
 import type { ReadOptions } from "../src/formats/options.ts";
@@ -28,14 +31,18 @@ import {
 } from "../src/notebook/workspace.ts";
 import type { TreePlace, View } from "../src/pipeline/stage.ts";
 import type { Trainers } from "../src/pipeline/trainers.ts";
+import type { Refusal } from "../src/pyspark/refusals.ts";
 import { summarize, type ColumnSummary } from "../src/stats/column-summary.ts";
 import { describeSlots, type ColumnStatistics, type SlotStatistics } from "../src/stats/describe.ts";
 import type { SlotRange } from "../src/stats/gather.ts";
 import { toArrow } from "../src/table/arrow.ts";
 import type { Arrangement, Viewer, Window } from "../src/viewing/viewer.ts";
+import type { CodeDownload, CodeRequest, OpenNotebook } from "./pyspark.ts";
 import { latestOnly } from "./throttle.ts";
 
 type Listener = ((progress: Progress) => void) & { [releaseProxy]?: () => void };
+
+const forSpark = (): Promise<typeof import("./pyspark.ts")> => import("./pyspark.ts");
 
 /** What the worker that owns the tables offers to the page. A ticket numbers a run, so that it can be stopped. */
 export class Engine {
@@ -84,6 +91,13 @@ export class Engine {
     return new Blob([this.workspace.modelFile(signature)], { type: "application/json" });
   }
 
+  sparkArchive(signature: string): Promise<Outcome<{ blob: Blob; notes: string[] }>> {
+    return settle(async () => {
+      const { files, notes } = await sparkFilesOf(this.workspace.model(signature));
+      return { blob: new Blob([zipOf(files)], { type: "application/zip" }), notes };
+    });
+  }
+
   tryRow(signature: string, values: (number | string | null)[]): Promise<Outcome<Answer[] | null>> {
     return settle(() => tryRow(this.workspace.model(signature), values));
   }
@@ -102,6 +116,28 @@ export class Engine {
 
   writeSharedPage(request: PageRequest): Promise<Outcome<SharedPage>> {
     return settle(() => writeSharedPage(request));
+  }
+
+  /** On a copy of the workspace, since it runs and forgets cells while the page does the same. */
+  codeDownload(ticket: number, request: CodeRequest): Promise<Outcome<CodeDownload>> {
+    return this.stoppable(ticket, (signal) =>
+      settle(async () => (await forSpark()).codeDownload(request, this.workspace.copy(), new Pace(signal))),
+    );
+  }
+
+  codeOfCell(ticket: number, open: OpenNotebook, name: string): Promise<Outcome<string>> {
+    return this.stoppable(ticket, (signal) =>
+      settle(async () => (await forSpark()).codeOfCell(open, name, this.workspace.copy(), new Pace(signal))),
+    );
+  }
+
+  sparkRefusals(open: OpenNotebook): Promise<Outcome<Refusal[]>> {
+    return settle(async () => (await forSpark()).refusalsIn(open, this.workspace));
+  }
+
+  /** Takes the first rows of tables that are on a cluster. */
+  keepPreviews(signature: string, previews: Record<string, Rows>): Promise<Outcome<void>> {
+    return settle(async () => (await forSpark()).keepPreviews(signature, previews, this.workspace));
   }
 
   stop(ticket: number): void {

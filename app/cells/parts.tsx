@@ -6,9 +6,11 @@ import type { Cell, Kind } from "../../src/cells/cell-type.ts";
 import { downstreamOf, outputsOfKind } from "../../src/notebook/links.ts";
 import type { TableInfo } from "../../src/notebook/workspace.ts";
 import { DataGrid } from "../grid/DataGrid.tsx";
+import { PartialGrid } from "../grid/PartialGrid.tsx";
 import { editField } from "../state/actions.ts";
 import type { Status } from "../state/status.ts";
-import { useIsLive, useNotebook } from "../state/store.ts";
+import { useIsLive } from "../state/shown.ts";
+import { useNotebook } from "../state/store.ts";
 import { Field } from "../ui/Field.tsx";
 import { plainOptions, Select } from "../ui/Select.tsx";
 
@@ -37,14 +39,15 @@ export function OutputGrid({
       </p>
     );
   }
+  const label = `Rows of ${name}`;
   return (
     <div className="bleed">
       <Output status={status}>
-        <DataGrid
-          table={table}
-          label={`Rows of ${name}`}
-          downloadName={status.kind === "done" ? name : undefined}
-        />
+        {table.heldRows === undefined ? (
+          <DataGrid table={table} label={label} downloadName={status.kind === "done" ? name : undefined} />
+        ) : (
+          <PartialGrid table={table} label={label} />
+        )}
       </Output>
     </div>
   );

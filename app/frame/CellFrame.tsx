@@ -1,10 +1,13 @@
-import { memo, useMemo, type ReactNode } from "react";
+import { memo, useMemo, useState, type ReactNode } from "react";
 import type { CellProps, CellView } from "../cells/cell-view.ts";
 import { findView } from "../cells/registry.ts";
 import { useFileDrop } from "../shell/use-file-drop.ts";
+import { useIsOnSpark } from "../spark/spark-store.ts";
 import { cellElementId } from "../state/actions.ts";
+import { useShown } from "../state/shown.ts";
 import { useNotebook } from "../state/store.ts";
 import { Boundary } from "./Boundary.tsx";
+import { CellCode } from "./CellCode.tsx";
 import { CellHead } from "./CellHead.tsx";
 import { CellNotices } from "./CellNotices.tsx";
 import { useInTurn } from "./in-turns.ts";
@@ -18,8 +21,10 @@ function DeferredBody({ view: { Body }, cell, status, result }: CellProps & { vi
 
 export const CellFrame = memo(function CellFrame({ name }: { name: string }): ReactNode {
   const analysis = useNotebook(({ analyses }) => analyses.get(name));
-  const status = useNotebook(({ statuses }) => statuses.get(name));
-  const result = useNotebook(({ runs }) => runs.get(name)?.result) as CellProps["result"];
+  const status = useShown(({ statuses }) => statuses.get(name));
+  const result = useShown(({ runs }) => runs.get(name)?.result) as CellProps["result"];
+  const side = useIsOnSpark() ? "spark" : "tab";
+  const [showsCode, setShowsCode] = useState(false);
   const view = findView(analysis?.type?.type);
   const isOpen = useNotebook(({ unfolded }) => unfolded.get(name)) ?? !view?.startsFolded;
   const { isOver, dropProps } = useFileDrop(
@@ -37,9 +42,11 @@ export const CellFrame = memo(function CellFrame({ name }: { name: string }): Re
       aria-label={`Cell ${name}`}
       data-name={name}
       data-status={status.kind}
+      data-side={side}
       {...(view?.takeFile && dropProps)}
     >
-      <CellHead {...props} view={view} isOpen={isOpen} />
+      <CellHead {...props} view={view} isOpen={isOpen} onShowCode={() => setShowsCode(true)} />
+      {showsCode && <CellCode name={name} onClose={() => setShowsCode(false)} />}
       <CellNotices
         {...props}
         isCostly={type?.isCostly ?? false}
@@ -48,7 +55,7 @@ export const CellFrame = memo(function CellFrame({ name }: { name: string }): Re
       {isOpen && (
         <div className="cell-body stack">
           <Boundary subject={cell} fallback={source}>
-            {view ? <DeferredBody key={view.type} view={view} {...props} /> : source}
+            {view ? <DeferredBody key={`${view.type} ${side}`} view={view} {...props} /> : source}
           </Boundary>
         </div>
       )}

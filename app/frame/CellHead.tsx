@@ -5,6 +5,7 @@ import {
   ChevronDown,
   CircleAlert,
   CircleHelp,
+  CodeXml,
   Copy,
   Download,
   LoaderCircle,
@@ -17,9 +18,10 @@ import { useState, type ReactNode } from "react";
 import { formatDuration } from "../../src/base/words.ts";
 import { linkText } from "../../src/notebook/links.ts";
 import type { CellProps, CellView } from "../cells/cell-view.ts";
+import { useIsOnSpark, useLeftOut } from "../spark/spark-store.ts";
 import { deleteCell, duplicateCell, moveCell, unfold } from "../state/actions.ts";
 import { downloadTable } from "../state/downloads.ts";
-import { runCell, stop } from "../state/runner.ts";
+import { runCell, stop } from "../state/shown.ts";
 import { isBusy, isReady } from "../state/status.ts";
 import { useNotebook } from "../state/store.ts";
 import { ActionMenu, type Action } from "../ui/ActionMenu.tsx";
@@ -28,9 +30,11 @@ import { MARK_WORDS, useMark } from "./use-mark.ts";
 
 function StateMark({ cell, result }: CellProps): ReactNode {
   const mark = useMark(cell.name);
+  const isSparks = useIsOnSpark() && cell.type !== "pipeline" && (result !== undefined || mark === "running");
   const doneWords = cell.type === "pipeline" ? "ready" : formatDuration(result?.ms ?? 0);
   return (
     <span className={`state ${mark}`} data-ms={result?.ms}>
+      {isSparks && <span className="chip swept">Spark</span>}
       {mark === "done" && <Check />}
       {mark === "running" && <LoaderCircle />}
       {mark === "failed" && <CircleAlert />}
@@ -42,10 +46,12 @@ function StateMark({ cell, result }: CellProps): ReactNode {
 function downloads({ cell, status, result }: CellProps): Action[] {
   return Object.values(result?.tables ?? {}).map((table) => {
     const name = linkText({ cell: cell.name, part: table.part });
+    const isPartial = table.heldRows !== undefined;
     return {
       label: `Download ${name} as CSV`,
       icon: Download,
-      isDisabled: !isReady(status),
+      hint: isPartial ? "The rows are on the cluster" : undefined,
+      isDisabled: !isReady(status) || isPartial,
       run: () => void downloadTable(table, name),
     };
   });
@@ -54,9 +60,10 @@ function downloads({ cell, status, result }: CellProps): Action[] {
 interface Props extends CellProps {
   view: CellView | undefined;
   isOpen: boolean;
+  onShowCode: () => void;
 }
 
-export function CellHead({ view, isOpen, ...props }: Props): ReactNode {
+export function CellHead({ view, isOpen, onShowCode, ...props }: Props): ReactNode {
   const { cell, status } = props;
   const { name } = cell;
   const [isRenaming, setIsRenaming] = useState(false);
@@ -64,6 +71,7 @@ export function CellHead({ view, isOpen, ...props }: Props): ReactNode {
   const isLast = useNotebook(({ notebook }) => notebook.cells.at(-1) === cell);
   const Icon = view?.icon ?? CircleHelp;
   const busy = isBusy(status);
+  const isLeftOut = useLeftOut(name) !== undefined;
   const runs = view?.type !== "text";
 
   const actions: Action[] = [
@@ -71,6 +79,7 @@ export function CellHead({ view, isOpen, ...props }: Props): ReactNode {
     { label: "Move up", icon: ArrowUp, isDisabled: isFirst, run: () => moveCell(name, -1) },
     { label: "Move down", icon: ArrowDown, isDisabled: isLast, run: () => moveCell(name, 1) },
     { label: "Duplicate", icon: Copy, run: () => duplicateCell(cell) },
+    { label: "Show as PySpark", icon: CodeXml, run: onShowCode },
     ...downloads(props),
     { label: "Delete", icon: Trash2, run: () => deleteCell(cell) },
   ];
@@ -87,6 +96,7 @@ export function CellHead({ view, isOpen, ...props }: Props): ReactNode {
             className="quiet icon"
             aria-label={`${busy ? "Stop" : "Run"} ${name}`}
             title={busy ? "Stop" : "Run"}
+            disabled={isLeftOut}
             onClick={() => (busy ? stop(name) : runCell(name))}
           >
             {busy ? <Square className="solid" /> : <Play />}

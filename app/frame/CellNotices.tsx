@@ -5,8 +5,10 @@ import { timeLeft } from "../../src/base/time-left.ts";
 import { formatDuration } from "../../src/base/words.ts";
 import type { CellProps } from "../cells/cell-view.ts";
 import { Estimate } from "../cells/fit/Estimate.tsx";
+import { switchOff } from "../spark/spark-link.ts";
+import { useIsOnSpark, useLeftOut } from "../spark/spark-store.ts";
 import { mend, reveal } from "../state/actions.ts";
-import { runCell, stop } from "../state/runner.ts";
+import { runCell, stop } from "../state/shown.ts";
 import { isWithoutResult, type Status } from "../state/status.ts";
 import { FaultNotice, Notice } from "../ui/Notice.tsx";
 
@@ -60,6 +62,12 @@ function RunButton({ name, label }: { name: string; label: string }): ReactNode 
 
 /** Says why a cell has no current result, and what to do about it. */
 function StateNotice({ cell: { name }, status, isCostly, showsFault }: Props): ReactNode {
+  const isOnSpark = useIsOnSpark();
+  const leftOut = useLeftOut(name);
+  if (leftOut)
+    return (
+      <Notice buttons={<button onClick={switchOff}>Turn Spark off</button>}>{faultText(leftOut)}</Notice>
+    );
   if (status.kind === "running")
     return <Progress key={status.ticket} name={name} status={status} isCostly={isCostly} />;
   if (status.kind === "failed")
@@ -68,22 +76,27 @@ function StateNotice({ cell: { name }, status, isCostly, showsFault }: Props): R
     return (
       <Notice buttons={<RunButton name={name} label="Run again" />}>
         Stopped before the end.
-        {status.progress?.leaderboard && " The scores so far are kept, and a new run goes on from them."}
+        {status.progress?.leaderboard &&
+          !isOnSpark &&
+          " The scores so far are kept, and a new run goes on from them."}
       </Notice>
     );
   if (!isWithoutResult(status)) return null;
 
   const { waitsFor } = status;
-  if (waitsFor?.isBusy || (!waitsFor && !isCostly)) return null;
+  if (waitsFor?.isBusy || (!waitsFor && !isCostly && !isOnSpark)) return null;
   const outOfDate = status.kind === "stale" ? "This result is out of date. " : "";
   if (waitsFor?.hasFailed) {
     const show = <button onClick={() => reveal(waitsFor.name)}>Go to {waitsFor.name}</button>;
     return <Notice buttons={show}>{`${outOfDate}It can run once ${waitsFor.name} is mended.`}</Notice>;
   }
-  const words = waitsFor ? `It waits for ${waitsFor.name} to run.` : "A fit runs only when you ask.";
+  // At first no cell has run on Spark, and one notice is enough to say so.
+  if (isOnSpark && waitsFor && status.kind === "new") return null;
+  const rule = isOnSpark ? "It runs on Spark only when you ask." : "A fit runs only when you ask.";
+  const words = waitsFor ? `It waits for ${waitsFor.name} to run.` : rule;
   return (
     <Notice buttons={<RunButton name={name} label={status.kind === "stale" ? "Run again" : "Run"} />}>
-      {outOfDate + words} {!waitsFor && <Estimate name={name} />}
+      {outOfDate + words} {!waitsFor && !isOnSpark && <Estimate name={name} />}
     </Notice>
   );
 }

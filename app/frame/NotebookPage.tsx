@@ -4,9 +4,12 @@ import { useShallow } from "zustand/react/shallow";
 import { ShareDialog } from "../share/ShareDialog.tsx";
 import { pickFiles, takeFiles } from "../shell/opening.ts";
 import { TopBar } from "../shell/TopBar.tsx";
+import { useSpark } from "../spark/spark-store.ts";
+import { SparkBanner } from "../spark/SparkBanner.tsx";
+import { SparkSwitch } from "../spark/SparkSwitch.tsx";
 import { retitle } from "../state/actions.ts";
 import { handleHistoryKey, redo, undo, useHistory } from "../state/history.ts";
-import { runAll, stop } from "../state/runner.ts";
+import { runAll, stop } from "../state/shown.ts";
 import { isBusy } from "../state/status.ts";
 import { useNotebook } from "../state/store.ts";
 import { TextInput } from "../ui/TextInput.tsx";
@@ -24,11 +27,12 @@ import { Starter } from "./Starter.tsx";
 
 function RunAllButton(): ReactNode {
   // A click that ends an edit also sets cheap cells running. They must not turn this into Stop under the pointer.
-  const canStop = useNotebook(
+  const isTabBusy = useNotebook(
     ({ analyses, statuses, queued }) =>
       queued.size > 0 ||
       [...analyses].some(([name, { type }]) => type?.isCostly && isBusy(statuses.get(name))),
   );
+  const canStop = useSpark(({ isOn, statuses }) => (isOn ? [...statuses.values()].some(isBusy) : isTabBusy));
   return (
     <button className="main run-all" onClick={() => (canStop ? stop() : runAll())}>
       {canStop ? <Square className="solid" /> : <Play />}
@@ -69,6 +73,7 @@ function NotebookBar(): ReactNode {
       >
         <FolderOpen />
       </button>
+      <SparkSwitch />
       <ShareDialog />
       <RunAllButton />
     </>
@@ -114,6 +119,7 @@ export function NotebookPage(): ReactNode {
         <main className="cells">
           <h1 className="print-title">{title}</h1>
           <SaveTrouble />
+          <SparkBanner />
           {names.length === 0 && (
             <div className="placeholder tall">
               <span>This notebook is empty. Drop a data file anywhere, or</span>

@@ -8,7 +8,7 @@ import type { TableInfo } from "../../src/notebook/workspace.ts";
 import { findField, namesOfType, NUMERIC } from "../../src/table/schema.ts";
 import { editCells, reveal } from "../state/actions.ts";
 import { engine, outcomeOf } from "../state/engine.ts";
-import { runAll } from "../state/runner.ts";
+import { runAll } from "../state/shown.ts";
 import { isReady } from "../state/status.ts";
 import { useNotebook, type NotebookState } from "../state/store.ts";
 import { FaultNotice } from "../ui/Notice.tsx";

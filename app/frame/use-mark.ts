@@ -2,10 +2,12 @@ import { useMemo } from "react";
 import { useShallow } from "zustand/react/shallow";
 import { describeCards } from "../../src/notebook/cards.ts";
 import { stagesOf } from "../../src/notebook/pipeline-edits.ts";
+import { useLeftOut } from "../spark/spark-store.ts";
+import { useShown } from "../state/shown.ts";
 import type { Status } from "../state/status.ts";
 import { fitAndRows, schemaAt, useNotebook } from "../state/store.ts";
 
-export type Mark = Status["kind"] | "empty";
+export type Mark = Status["kind"] | "empty" | "local";
 
 export const MARK_WORDS: Record<Mark, string> = {
   done: "current",
@@ -16,6 +18,7 @@ export const MARK_WORDS: Record<Mark, string> = {
   stale: "stale",
   new: "not run",
   empty: "empty",
+  local: "not on Spark",
 };
 
 /**
@@ -23,12 +26,13 @@ export const MARK_WORDS: Record<Mark, string> = {
  * rows; that is still its mistake. And a cell that has only just been added has made none.
  */
 export function useMark(name: string): Mark {
-  const { kind, cell, grid, schema } = useNotebook(
+  const isLeftOut = useLeftOut(name) !== undefined;
+  const kind = useShown(({ statuses }) => statuses.get(name)?.kind ?? "new");
+  const { cell, grid, schema } = useNotebook(
     useShallow((state) => {
       const analysis = state.analyses.get(name);
       const place = analysis?.type?.type === "pipeline" ? fitAndRows(state, name) : undefined;
       return {
-        kind: state.statuses.get(name)?.kind ?? "new",
         cell: analysis?.cell,
         grid: place?.grid,
         schema: place && schemaAt(state, place.rows),
@@ -37,10 +41,11 @@ export function useMark(name: string): Mark {
   );
   return useMemo(() => {
     if (!cell) return kind;
+    if (isLeftOut) return "local";
     if (cell.file === "" || (Array.isArray(cell.stages) && cell.stages.length === 0)) return "empty";
     const hasMistake =
       kind === "done" &&
       describeCards(stagesOf([cell], cell.name), grid ?? {}, schema).some(({ fault }) => fault);
     return hasMistake ? "failed" : kind;
-  }, [kind, cell, grid, schema]);
+  }, [kind, isLeftOut, cell, grid, schema]);
 }

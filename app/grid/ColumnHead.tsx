@@ -38,11 +38,15 @@ interface Props {
 export function ColumnHead({ table, column, children }: Props): ReactNode {
   const { signature, part, rowCount } = table;
   const { name, type } = table.schema[column];
+  const isWhole = table.heldRows === undefined;
   const summary = useAnswer(
-    useCallback(() => engine().summarize({ signature, part }, column), [signature, part, column]),
+    useCallback(
+      async () => (isWhole ? engine().summarize({ signature, part }, column) : undefined),
+      [signature, part, column, isWhole],
+    ),
   );
   const lines = [name, ...(summary ? [summary.caption, `${formatCount(summary.missing)} missing`] : [])];
-  if (!children)
+  if (!children && isWhole)
     lines.push(`Can be sorted in a table of up to ${formatCount(MOST_ROWS_SORTED_BY_LISTS)} rows`);
   return (
     <div className="column-head" title={lines.join("\n")}>

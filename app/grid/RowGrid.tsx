@@ -17,6 +17,8 @@ import { useWindow } from "./use-window.ts";
 
 const ROW_HEIGHT = 32;
 const HEAD_HEIGHT = 88;
+/** Of a table whose rows are not all here, and whose head therefore has no summaries. */
+const BARE_HEAD_HEIGHT = 52;
 const SHOWN_ROWS = 6;
 const CHARACTER_WIDTH = 8;
 const WIDEST_FOR_NAME = 220;
@@ -49,8 +51,8 @@ interface Props {
   label: string;
   shown: Arranged;
   /** The order that was asked for, which `shown` may not have yet. */
-  sort: Ordering | undefined;
-  onSort: (sort: Ordering | undefined) => void;
+  sort?: Ordering;
+  onSort?: (sort: Ordering | undefined) => void;
 }
 
 /** Draws only the cells in view, and asks the engine only for the rows near them. */
@@ -73,6 +75,7 @@ export function RowGrid({ table, label, shown, sort, onSort }: Props): ReactNode
   useEffect(() => across.measure(), [across, widths]);
   const columns = across.getVirtualItems().filter(({ index }) => index < schema.length);
 
+  const headHeight = table.heldRows === undefined ? HEAD_HEIGHT : BARE_HEAD_HEIGHT;
   const bodyHeight = Math.min(rowCount, SHOWN_ROWS) * ROW_HEIGHT;
   const { offset, scrollHeight } = useRowScroll(scroller, rowCount * ROW_HEIGHT, bodyHeight);
   const firstRow = Math.floor(offset / ROW_HEIGHT);
@@ -100,8 +103,8 @@ export function RowGrid({ table, label, shown, sort, onSort }: Props): ReactNode
       aria-rowcount={rowCount + 1}
       aria-colcount={schema.length}
     >
-      <div className="grid-view" style={{ width: across.getTotalSize(), height: HEAD_HEIGHT + bodyHeight }}>
-        <div className="grid-row head" role="row" aria-rowindex={1} style={{ height: HEAD_HEIGHT }}>
+      <div className="grid-view" style={{ width: across.getTotalSize(), height: headHeight + bodyHeight }}>
+        <div className="grid-row head" role="row" aria-rowindex={1} style={{ height: headHeight }}>
           <div className="grid-cell row-number" aria-hidden style={{ width: gutter }} />
           {columns.map(({ index, start, size }) => (
             <div
@@ -112,7 +115,7 @@ export function RowGrid({ table, label, shown, sort, onSort }: Props): ReactNode
               style={{ left: start, width: size }}
             >
               <ColumnHead table={table} column={index}>
-                {canSortBy(schema[index], table.rowCount) && (
+                {onSort && canSortBy(schema[index], table.rowCount) && (
                   <SortButton column={schema[index].name} sort={sort} onSort={onSort} />
                 )}
               </ColumnHead>
@@ -125,7 +128,7 @@ export function RowGrid({ table, label, shown, sort, onSort }: Props): ReactNode
             className="grid-row"
             role="row"
             aria-rowindex={row + 2}
-            style={{ top: HEAD_HEIGHT + row * ROW_HEIGHT - offset, height: ROW_HEIGHT }}
+            style={{ top: headHeight + row * ROW_HEIGHT - offset, height: ROW_HEIGHT }}
           >
             <div className="grid-cell row-number" aria-hidden style={{ width: gutter }}>
               {rowNumber(positionOf(row))}
@@ -152,7 +155,7 @@ export function RowGrid({ table, label, shown, sort, onSort }: Props): ReactNode
         ))}
       </div>
       {/* Placed absolutely, so that it lengthens the scroll without making the grid taller. */}
-      <div className="grid-reach" style={{ height: HEAD_HEIGHT + scrollHeight }} />
+      <div className="grid-reach" style={{ height: headHeight + scrollHeight }} />
     </div>
   );
 }

@@ -1,6 +1,6 @@
-import { Braces, Download, Link, Printer, Share, X } from "lucide-react";
+import { Braces, Download, Link, Printer, Share } from "lucide-react";
 import { useCallback, useState, type ReactNode } from "react";
-import { Button, Dialog, DialogTrigger, Heading, Modal, ModalOverlay } from "react-aria-components";
+import { Button, DialogTrigger } from "react-aria-components";
 import { sum } from "../../src/base/collections.ts";
 import { faultText, Problem, toFault } from "../../src/base/problem.ts";
 import { formatBytes, joinWords, plural } from "../../src/base/words.ts";
@@ -12,13 +12,20 @@ import {
   type Shared,
   type SharedPage,
 } from "../../src/notebook/shared-page.ts";
+import type { PySparkTarget } from "../../src/pyspark/export.ts";
 import { embeddedApp, linkAddress } from "../shell/address.ts";
+import { useIsOnSpark } from "../spark/spark-store.ts";
 import { download, downloadNotebook } from "../state/downloads.ts";
 import { engine, resultOf } from "../state/engine.ts";
 import { toShared } from "../state/snapshots.ts";
 import { useNotebook } from "../state/store.ts";
+import { copyText } from "../ui/CopyButton.tsx";
+import { ModalBox } from "../ui/ModalBox.tsx";
 import { Notice } from "../ui/Notice.tsx";
+import { Segments } from "../ui/Segments.tsx";
+import type { Option } from "../ui/Select.tsx";
 import { useAnswer } from "../ui/use-answer.ts";
+import { PySparkExport } from "./PySparkExport.tsx";
 import "./share.css";
 
 /** Larger data is left out until it is asked for, since packing it takes a while. */
@@ -98,6 +105,7 @@ function OneFile({ shared }: { shared: Shared }): ReactNode {
     3,
   );
   const isBehind = useNotebook(({ statuses }) => [...statuses.values()].some(({ kind }) => kind !== "done"));
+  const isOnSpark = useIsOnSpark();
   const size = (bytes: number | undefined): string => (bytes === undefined ? "…" : formatBytes(bytes));
 
   return (
@@ -146,6 +154,7 @@ function OneFile({ shared }: { shared: Shared }): ReactNode {
           ? `Whoever gets the file gets every row${hasAllData ? "" : " of the files that are here"}, dropped columns included.`
           : WHAT_REMAINS}
       </p>
+      {isOnSpark && <Notice>The file holds this tab's own results, and not Spark's.</Notice>}
       {isBehind && (
         <Notice tone="warning">
           Some cells have no current result, and will open that way for the reader.
@@ -168,11 +177,7 @@ function OtherWays({ shared, close }: { shared: Shared; close: () => void }): Re
 
   async function copyLink(): Promise<void> {
     const address = linkAddress(await toLinkText(shared.snapshot.notebook));
-    const isCopied = await navigator.clipboard?.writeText(address).then(
-      () => true,
-      () => false,
-    );
-    setLink({ address, isCopied: isCopied ?? false });
+    setLink({ address, isCopied: await copyText(address) });
   }
 
   function closeAndPrint(): void {
@@ -215,21 +220,28 @@ function OtherWays({ shared, close }: { shared: Shared; close: () => void }): Re
   );
 }
 
+type Form = "html" | PySparkTarget;
+
+const FORMS: Option<Form>[] = [
+  ["html", "Web page"],
+  ["pyspark", "PySpark script"],
+  ["ipynb", "Jupyter notebook"],
+];
+
 function Contents({ close }: { close: () => void }): ReactNode {
   const [shared] = useState(() => toShared(useNotebook.getState()));
+  const [form, setForm] = useState<Form>("html");
   return (
-    <div className="stack">
-      <div className="row">
-        <Heading slot="title" className="grow">
-          Share
-        </Heading>
-        <button className="quiet icon" aria-label="Close" onClick={close}>
-          <X />
-        </button>
-      </div>
-      <OneFile shared={shared} />
+    <>
+      <Segments
+        label="Share as"
+        value={form}
+        options={FORMS}
+        onChange={(chosen) => setForm(chosen as Form)}
+      />
+      {form === "html" ? <OneFile shared={shared} /> : <PySparkExport target={form} />}
       <OtherWays shared={shared} close={close} />
-    </div>
+    </>
   );
 }
 
@@ -239,11 +251,7 @@ export function ShareDialog(): ReactNode {
       <Button aria-label="Share">
         <Share /> <span className="wide-only">Share</span>
       </Button>
-      <ModalOverlay className="veil" isDismissable>
-        <Modal className="modal">
-          <Dialog>{({ close }) => <Contents close={close} />}</Dialog>
-        </Modal>
-      </ModalOverlay>
+      <ModalBox title="Share">{(close) => <Contents close={close} />}</ModalBox>
     </DialogTrigger>
   );
 }

@@ -8,7 +8,7 @@ import type { PipelinePlace } from "../../src/notebook/pipeline-edits.ts";
 import type { CellResult } from "../../src/notebook/workspace.ts";
 import { showToast, useShell, type Toast } from "../shell/shell-store.ts";
 import { undo } from "./history.ts";
-import { runCell } from "./runner.ts";
+import { runCell, shownSide } from "./shown.ts";
 import { fitAndRows, schemaAt, update, useNotebook, type Sources } from "./store.ts";
 
 function currentCells(): Cell[] {
@@ -132,9 +132,10 @@ export function mend(name: string, fault: Fault, fix: Fix, chosenFit?: string): 
   const behind = pipelineBehind(state.notebook.cells, name, stageOfFix(fault, fix));
   const { fit, rows } = fitAndRows(state, behind.pipeline, chosenFit ?? behind.fit);
   const place: PipelinePlace = { name: behind.pipeline, fit, schema: schemaAt(state, rows) ?? [] };
-  const attempt = state.runs.get(name)?.attempt;
+  const { runs, analyses } = shownSide();
+  const attempt = runs.get(name)?.attempt;
   editCells((cells) => applyFix(cells, name, place, fault, fix));
-  if (attempt?.kind === "failed" && attempt.signature === state.analyses.get(name)?.signature) runCell(name);
+  if (attempt?.kind === "failed" && attempt.signature === analyses.get(name)?.signature) runCell(name);
   const added = currentCells().find((cell) => !state.analyses.has(cell.name));
   if (added && fix.kind === "look") reveal(added.name);
 }

@@ -10,14 +10,14 @@ import { useNotebook } from "./store.ts";
 /** Long enough for the browser to have begun the download. */
 const KEPT_MS = 60_000;
 
+export function safeName(name: string): string {
+  const dashed = name.replace(/[^\p{L}\p{N}._]+/gu, "-");
+  return dashed.replace(/^[-.]+|-+$/g, "").toLowerCase() || "kindling";
+}
+
 export function download(blob: Blob, name: string, ending: string): void {
-  const safeName =
-    name
-      .replace(/[^\p{L}\p{N}._]+/gu, "-")
-      .replace(/^[-.]+|-+$/g, "")
-      .toLowerCase() || "kindling";
   const href = URL.createObjectURL(blob);
-  Object.assign(document.createElement("a"), { href, download: `${safeName}.${ending}` }).click();
+  Object.assign(document.createElement("a"), { href, download: `${safeName(name)}.${ending}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), KEPT_MS);
 }
 
@@ -51,4 +51,15 @@ export async function downloadModel(signature: string, cellName: string): Promis
   await engine()
     .modelFile(signature)
     .then((blob) => download(blob, `${title} ${cellName}`, "json"), showError);
+}
+
+export async function downloadSparkModel(signature: string, cellName: string): Promise<void> {
+  const { title } = useNotebook.getState().notebook;
+  try {
+    const { blob, notes } = await resultOf(engine().sparkArchive(signature));
+    download(blob, `${title} ${cellName}`, "spark.zip");
+    showToast({ text: ["Unzip it, and give the folder to PipelineModel.load.", ...notes].join(" ") });
+  } catch (error) {
+    showError(error);
+  }
 }

@@ -160,9 +160,22 @@ function schedule(): void {
 useNotebook.subscribe(schedule);
 onEngineDeath(() => update({ live: new Set() }));
 
+/** What hangs on an absent file keeps the results that it has, and the person is told. */
+export function withoutAbsentFiles(names: Iterable<string>): Set<string> {
+  const { notebook, files } = useNotebook.getState();
+  const possible = new Set(names);
+  for (const cell of notebook.cells) {
+    const fileName = fileNameOf(cell);
+    if (!fileName || !possible.has(cell.name) || files.get(fileName)?.file) continue;
+    showToast({ text: `To run, this notebook needs ${quote(fileName)}. Drop it anywhere on the page.` });
+    for (const name of downstreamOf(notebook.cells, cell.name)) possible.delete(name);
+  }
+  return possible;
+}
+
 /** Asks for the cells, and for whatever they need that is neither there nor on its way. */
 function enqueue(names: Iterable<string>): void {
-  const { notebook, analyses, queued, statuses, files } = useNotebook.getState();
+  const { analyses, queued, statuses } = useNotebook.getState();
   const needed = new Set(names);
   for (const current of needed) {
     for (const { cell } of Object.values(analyses.get(current)?.inputs ?? {})) {
@@ -170,30 +183,24 @@ function enqueue(names: Iterable<string>): void {
         needed.add(cell);
     }
   }
-
-  // What hangs on an absent file keeps the results that it has.
-  for (const cell of notebook.cells) {
-    const fileName = fileNameOf(cell);
-    if (!fileName || !needed.has(cell.name) || files.get(fileName)?.file) continue;
-    showToast({ text: `To run, this notebook needs ${quote(fileName)}. Drop it anywhere on the page.` });
-    for (const name of downstreamOf(notebook.cells, cell.name)) needed.delete(name);
-  }
-  update({
-    queued: new Set([...queued, ...[...needed].filter((name) => statuses.get(name)?.kind !== "running")]),
-  });
+  const added = [...withoutAbsentFiles(needed)].filter((name) => statuses.get(name)?.kind !== "running");
+  update({ queued: new Set([...queued, ...added]) });
 }
 
 export function runCell(name: string): void {
   enqueue([name]);
 }
 
-/** Runs every cell that has no current result; or, if all have one, all again. */
-export function runAll(): void {
-  const { statuses } = useNotebook.getState();
+/** Every cell that has no current result; or, if all have one, all. */
+export function namesForRunAll(statuses: NotebookState["statuses"]): string[] {
   const undone = [...statuses.keys()].filter(
     (name) => statuses.get(name)?.kind !== "done" && statuses.get(name)?.kind !== "running",
   );
-  enqueue(undone.length > 0 ? undone : statuses.keys());
+  return undone.length > 0 ? undone : [...statuses.keys()];
+}
+
+export function runAll(): void {
+  enqueue(namesForRunAll(useNotebook.getState().statuses));
 }
 
 /** Stops one cell, or all. The page does not wait for the engine to agree. */

@@ -86,7 +86,7 @@ function analyseSources({ notebook, files, runs }: Sources): Map<string, CellAna
 }
 
 /** Keeps the old object wherever the new one says the same, so that only cells which changed are redrawn. */
-function reusing<T>(
+export function reusing<T>(
   old: ReadonlyMap<string, T>,
   fresh: Map<string, T>,
   isSame: (left: T, right: T) => boolean,
@@ -126,10 +126,6 @@ export function schemaAt({ analyses }: NotebookState, link: string): Schema | un
   return analysis?.type?.outputs[part] === "table"
     ? (analysis.shapes[part] as Schema | undefined)
     : undefined;
-}
-
-export function useIsLive(signature: string | undefined): boolean {
-  return useNotebook(({ live }) => signature !== undefined && live.has(signature));
 }
 
 export function useSchemaAt(link: string): Schema | undefined {

@@ -36,6 +36,8 @@ function shapeOf(held: Held): Shapes[Kind] {
 /** Runs cells on Spark as a `Workspace` runs them here, and owns what they give. It takes one call at a time. */
 export class SparkWorkspace {
   private readonly kept = new Map<string, { outputs: Record<string, Held>; variables: string[] }>();
+  /** Of runs that failed or were stopped. */
+  private readonly strayVariables: string[] = [];
   private readonly program: Program;
 
   /** `samples` reads the files of data and model cells, and may have read them already under the same signatures. */
@@ -58,7 +60,8 @@ export class SparkWorkspace {
     // A fit is many jobs, so the tasks of one say nothing of how far it is.
     const onTasks = cell.type === "fit" ? undefined : (share: number): void => onProgress({ share });
     const session = new Session(this.driver, this.program, signal, onTasks);
-    return settle(async () => {
+    onProgress({ share: 0 });
+    const outcome = await settle(async (): Promise<CellResult> => {
       const running = this.runningFor(request, session, onProgress);
       requireCellType(cell).check(cell, running.shapes);
       const refusal = CELL_WRITERS.get(cell.type)?.refuses?.(cell, running.shapes);
@@ -79,6 +82,13 @@ export class SparkWorkspace {
         ...(warnings.length > 0 && { warnings }),
       };
     });
+    if (outcome.status !== "done") this.strayVariables.push(...session.variables);
+    return outcome;
+  }
+
+  /** By their own names: what the renamed columns are called in Spark. */
+  get renamedColumns(): ReadonlyMap<string, string> {
+    return this.program.renamed;
   }
 
   has(signature: string): boolean {
@@ -110,7 +120,7 @@ export class SparkWorkspace {
   async keepOnly(signatures: ReadonlySet<string>, signal: AbortSignal): Promise<void> {
     const unused = [...this.kept].filter(([signature]) => !signatures.has(signature));
     for (const [signature] of unused) this.kept.delete(signature);
-    const variables = unused.flatMap(([, kept]) => kept.variables);
+    const variables = [...this.strayVariables.splice(0), ...unused.flatMap(([, kept]) => kept.variables)];
     if (variables.length === 0) return;
     const session = this.session(signal);
     await session.ask(session.library("tables", "forget", "globals()", literal(variables)));

@@ -66,6 +66,8 @@ export interface WriteRequest {
 export interface TableInfo extends Port {
   rowCount: number;
   schema: Schema;
+  /** Set where the table is on a cluster, and only this many of its first rows are here. */
+  heldRows?: number;
 }
 
 export interface CellResult {
@@ -232,6 +234,18 @@ export class Workspace {
   /** Takes back a model that was fitted earlier. */
   restoreModel(signature: string, modelFile: string, ms?: number): void {
     this.kept.set(signature, { outputs: { main: { ...parseModel(modelFile), ms } } });
+  }
+
+  /** Takes tables that were made elsewhere, by part. */
+  keepTables(signature: string, outputs: Record<string, Table>): void {
+    this.kept.set(signature, { outputs });
+  }
+
+  /** Has the same results, but what is run or forgotten in one does not touch the other. */
+  copy(): Workspace {
+    const copy = new Workspace(this.trainers);
+    for (const [signature, kept] of this.kept) copy.kept.set(signature, kept);
+    return copy;
   }
 
   model(signature: string): Model {

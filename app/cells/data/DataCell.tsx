@@ -4,6 +4,7 @@ import { create } from "zustand";
 import type { DataCell } from "../../../src/cells/data.ts";
 import { describeReading } from "../../../src/formats/describe-reading.ts";
 import type { Reading } from "../../../src/formats/options.ts";
+import { useIsOnSpark } from "../../spark/spark-store.ts";
 import { unfold } from "../../state/actions.ts";
 import { replaceFile } from "../../state/attach.ts";
 import { useNotebook } from "../../state/store.ts";
@@ -30,11 +31,14 @@ function Summary({ cell, status, result }: Props): ReactNode {
   const hasFile = useHasFile(cell.file);
   const [isOpen, setIsOpen] = useForm(cell.name);
   const table = currentTable(status, result?.tables);
-  if (!hasFile) return [cell.file, ...(table ? [sizeOf(table)] : [])].join(" · ");
+  const isOnSpark = useIsOnSpark();
+  const source = (isOnSpark && cell.cluster) || cell.file;
+  if (!hasFile) return [source, ...(table ? [sizeOf(table)] : [])].join(" · ");
   const facts = table && result ? [sizeOf(table), describeReading(result.details)] : [];
+  if (cell.cluster) facts.push(isOnSpark ? `sample: ${cell.file}` : `sample of ${cell.cluster}`);
   return (
     <span>
-      {[cell.file, ...facts].join(" · ")}
+      {[source, ...facts].join(" · ")}
       <span className="no-print">
         {" · "}
         <button className="link" aria-expanded={isOpen} onClick={() => setIsOpen(!isOpen)}>
@@ -47,9 +51,14 @@ function Summary({ cell, status, result }: Props): ReactNode {
 
 function Body(props: Props): ReactNode {
   const [isOpen, setIsOpen] = useForm(props.cell.name);
+  // The form is about the file in this tab, also while Spark's results are shown.
+  const status = useNotebook(({ statuses }) => statuses.get(props.cell.name)) ?? props.status;
+  const result = useNotebook(({ runs }) => runs.get(props.cell.name)?.result) as Props["result"];
   return (
     <FileGate {...props} what="a data file">
-      {isOpen && <ReadingForm {...props} onClose={() => setIsOpen(false)} />}
+      {isOpen && (
+        <ReadingForm cell={props.cell} status={status} result={result} onClose={() => setIsOpen(false)} />
+      )}
       <OutputGrid status={props.status} table={props.result?.tables.main} name={props.cell.name} />
     </FileGate>
   );

@@ -111,6 +111,20 @@ export function ReadingForm({
           onChange={(types) => set("types", types)}
         />
       </div>
+      <Field
+        label="Path on the cluster"
+        codeName="cluster"
+        help="On Spark, this is read in place of the file, which is then its sample and gives the columns."
+      >
+        {(id) => (
+          <TextInput
+            id={id}
+            placeholder="None: Spark gets the file. Or, say, hdfs:///data/all.csv"
+            value={cell.cluster ?? ""}
+            onCommit={(path) => editField(cell.name, ["cluster"], path.trim() || undefined)}
+          />
+        )}
+      </Field>
       <div className="row wrap">
         <ChooseFile name={cell.name} label="Choose another file" className="" />
         <button

@@ -8,8 +8,10 @@ import type { EvaluateCell } from "../../../src/cells/evaluate-fields.ts";
 import { hashOf } from "../../../src/math/hash-json.ts";
 import type { MatrixRequest, Outcome, TableInfo } from "../../../src/notebook/workspace.ts";
 import { DataGrid } from "../../grid/DataGrid.tsx";
+import { useIsOnSpark } from "../../spark/spark-store.ts";
 import { engine, nextTicket, outcomeOf } from "../../state/engine.ts";
-import { useIsLive, useNotebook } from "../../state/store.ts";
+import { useIsLive } from "../../state/shown.ts";
+import { useNotebook } from "../../state/store.ts";
 import { Notice } from "../../ui/Notice.tsx";
 
 /** While the slider moves, the rows are asked for only once it rests. */
@@ -54,11 +56,18 @@ interface Props {
 
 export function MatrixRows({ cell, classes, place, onClose }: Props): ReactNode {
   const input = useNotebook(({ analyses }) => analyses.get(cell.name)?.inputs.input);
-  const isLive = useIsLive(input?.signature);
+  const isOnSpark = useIsOnSpark();
+  const isLive = useIsLive(input?.signature) && !isOnSpark;
   const outcome = useMatrixRows(input && isLive ? { cell, place, input } : undefined);
   const table = outcome?.status === "done" ? outcome.result : undefined;
   const words = `actually ${classes[place.actual]}, predicted ${classes[place.predicted]}`;
   const threshold = place.threshold === undefined ? "" : ` at the threshold ${place.threshold}`;
+  if (isOnSpark)
+    return (
+      <Notice>
+        The rows behind these counts stay on Spark. To see some, add a table cell that filters them.
+      </Notice>
+    );
   if (!isLive)
     return <Notice>The rows are not here. They come back when the notebook runs with its data.</Notice>;
   if (outcome?.status === "failed") return <Notice tone="error">{faultText(outcome.fault)}</Notice>;

@@ -1,9 +1,9 @@
-import { Save, X } from "lucide-react";
+import { FolderDown, Save, X } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import type { FitDetails } from "../../../src/cells/fit.ts";
 import { editFields } from "../../state/actions.ts";
-import { downloadModel } from "../../state/downloads.ts";
-import { useIsLive } from "../../state/store.ts";
+import { downloadModel, downloadSparkModel } from "../../state/downloads.ts";
+import { useIsLive } from "../../state/shown.ts";
 import { Disclosure } from "../../ui/Disclosure.tsx";
 import type { CellProps } from "../cell-view.ts";
 import { Output } from "../parts.tsx";
@@ -50,6 +50,13 @@ export function ModelTools({ cell, status, result, settings }: Props): ReactNode
               onClick={() => void downloadModel(result.signature, cell.name)}
             >
               <Save /> Save model
+            </button>
+            <button
+              disabled={status.kind !== "done" || !isLive}
+              title="A zip of the folder that Spark's PipelineModel.load opens"
+              onClick={() => void downloadSparkModel(result.signature, cell.name)}
+            >
+              <FolderDown /> Save for Spark
             </button>
           </>
         )}

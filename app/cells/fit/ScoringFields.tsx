@@ -18,7 +18,8 @@ import { fieldsAfter, paramValue } from "../../../src/notebook/cards.ts";
 import type { StageSpec } from "../../../src/pipeline/stage.ts";
 import { findStage } from "../../../src/stages/registry.ts";
 import { editField } from "../../state/actions.ts";
-import { useNotebook, useSchemaAt } from "../../state/store.ts";
+import { useShown } from "../../state/shown.ts";
+import { useSchemaAt } from "../../state/store.ts";
 import { Field } from "../../ui/Field.tsx";
 import { plainOptions, Select, type Option } from "../../ui/Select.tsx";
 import { ValueEditor } from "../pipeline/ValueEditor.tsx";
@@ -71,7 +72,7 @@ export function ScoringFields({
   stages: StageSpec[];
 }): ReactNode {
   const schema = fieldsAfter(stages.slice(0, -1), useSchemaAt(cell.input) ?? []);
-  const classes = useNotebook(
+  const classes = useShown(
     ({ runs }) => (runs.get(cell.name)?.result?.details as FitDetails | undefined)?.classes,
   );
   const natural = evaluatorFor(stages);

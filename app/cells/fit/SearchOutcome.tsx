@@ -10,7 +10,7 @@ import { standardError } from "../../../src/stats/mean-error.ts";
 import { meanScore, type Leaderboard as Board, type Nested } from "../../../src/tuning/leaderboard.ts";
 import { finerGrid, pointIn } from "../../../src/tuning/space.ts";
 import { editField } from "../../state/actions.ts";
-import { runCell } from "../../state/runner.ts";
+import { runCell } from "../../state/shown.ts";
 import { Segments } from "../../ui/Segments.tsx";
 import type { Option } from "../../ui/Select.tsx";
 import { BarsView } from "./BarsView.tsx";

@@ -7,6 +7,7 @@ import type { StageSpec } from "../../../src/pipeline/stage.ts";
 import { findStage } from "../../../src/stages/registry.ts";
 import type { Fault, Fix } from "../../../src/base/problem.ts";
 import { DataGrid } from "../../grid/DataGrid.tsx";
+import { useIsOnSpark } from "../../spark/spark-store.ts";
 import { engine, nextTicket, outcomeOf } from "../../state/engine.ts";
 import { isReady } from "../../state/status.ts";
 import { useNotebook } from "../../state/store.ts";
@@ -59,6 +60,7 @@ export function StagePreview({ stages, rows, isSwept, onFix }: Props): ReactNode
   const source = useNotebook(({ statuses, runs }) =>
     isReady(statuses.get(cell)) ? runs.get(cell)?.result : undefined,
   );
+  const isOnSpark = useIsOnSpark();
   const table = source?.tables[part];
   const outcome = usePreview(stages, table?.signature, part);
 
@@ -74,6 +76,7 @@ export function StagePreview({ stages, rows, isSwept, onFix }: Props): ReactNode
       <DataGrid isBoxed table={outcome.result} label={`Rows after ${stages.at(-1)?.id}`} />
       <span className="soft small">
         {plural(outcome.result.rowCount, "row")} of {rows}, with the new columns first.
+        {isOnSpark && " They are this tab's own, and not Spark's."}
         {isSample &&
           ` For this preview the learner sees only ${formatCount(PREVIEW_ROWS)} evenly spread rows.`}
         {isSwept && " Params with several values have their first."}

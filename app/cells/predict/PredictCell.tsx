@@ -59,10 +59,14 @@ function Body({ cell, status, result }: CellProps<PredictCell>): ReactNode {
           Model and rows
         </Disclosure>
         <span className="grow" />
-        <FormulaGuard />
-        <button disabled={!isReady(status)} onClick={() => table && void downloadTable(table, cell.name)}>
-          <Download /> Download CSV
-        </button>
+        {result?.tables.main.heldRows === undefined && (
+          <>
+            <FormulaGuard />
+            <button disabled={!isReady(status)} onClick={() => table && void downloadTable(table, cell.name)}>
+              <Download /> Download CSV
+            </button>
+          </>
+        )}
       </div>
       {showsForm && (
         <div className="panel form">
