@@ -16,6 +16,7 @@ SCORE_STEPS = 2000
 # So many of the highest scores are not binned, for the hits among the first rows.
 TOP_SCORES = 1000
 LEAST_PROBABILITY = 1e-15
+MOST_EXACT_ROWS = 1_000_000
 
 
 def extent(rows: DataFrame, values: Column) -> list[float]:
@@ -36,8 +37,10 @@ def lowest_values(rows: DataFrame, values: Column, most: int) -> list[float]:
 
 
 def commonest(rows: DataFrame, name: str, most: int) -> list[str]:
-    counts = rows.select(F.col(name).alias("word")).dropna().groupBy("word").count()
-    return [word for word, _ in counts.orderBy(F.desc("count"), "word").take(most)]
+    """Of words that tie, the first to occur."""
+    words = rows.select(F.col(name).alias("word"), F.monotonically_increasing_id().alias("row")).dropna()
+    counts = words.groupBy("word").agg(F.count("*").alias("count"), F.min("row").alias("first"))
+    return [each.word for each in counts.orderBy(F.desc("count"), "first").take(most)]
 
 
 def place_in(values: Column, listed: list[Any]) -> Column:
@@ -53,13 +56,15 @@ def step_of(values: Column, start: float, step: float, count: int) -> Column:
 
 def residual_groups(rows: DataFrame, place: Column, actual: Column, predicted: Column) -> list[dict[str, Any]]:
     residual = actual - predicted
+    # The exact one interpolates, as Kindling does, but holds each group's values in memory.
+    percentile: Any = F.percentile if rows.count() <= MOST_EXACT_ROWS else F.percentile_approx
     groups = rows.groupBy(place.alias("place")).agg(
         F.count("*").alias("rows"),
         F.mean(actual).alias("actual"),
         F.mean(predicted).alias("predicted"),
         F.mean(residual).alias("residual"),
-        F.percentile_approx(residual, 0.1).alias("low"),
-        F.percentile_approx(residual, 0.9).alias("high"),
+        percentile(residual, 0.1).alias("low"),
+        percentile(residual, 0.9).alias("high"),
     )
     return [group.asDict() for group in groups.orderBy(F.asc_nulls_last("place")).collect()]
 
