@@ -44,7 +44,7 @@ test("Share writes a script and a Jupyter notebook, and first says what is left 
   for (const words of ["CrossValidator(", "GBTRegressor(", '"rentals.csv"'])
     expect(String(script.bytes)).toContain(words);
 
-  await button(page, "Jupyter notebook").click();
+  await button(page, "Jupyter").click();
   await expect(pane).toContainText("rentals.ipynb");
   const jupyter = await download(page, pane);
   expect([jupyter.name, JSON.parse(jupyter.bytes).nbformat]).toEqual(["rentals.ipynb", 4]);

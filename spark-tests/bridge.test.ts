@@ -6,13 +6,15 @@ import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { chromium, expect as expectSoon } from "@playwright/test";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { button, cell, downloaded, metric, open, rowsOf, type } from "../e2e/app.ts";
+import { button, cell, cellMenu, downloaded, metric, open, rowsOf, type } from "../e2e/app.ts";
 import { findBrowser } from "../scripts/find-browser.ts";
 import { serveApp } from "../scripts/serve-app.ts";
 import { changedNotebook } from "../src/testing/notebooks.ts";
 import { csvOf, rentals } from "../src/testing/tables.ts";
 import { IS_QUICK, sparkPython } from "./python.ts";
 
+/** A JVM that lives for a minute gains nothing from its slower compiler. */
+const QUICK_START = "spark.driver.extraJavaOptions=-XX:TieredStopAtLevel=1";
 const WAIT_MS = 240_000;
 const soon = expectSoon.configure({ timeout: WAIT_MS });
 const folder = mkdtempSync(join(tmpdir(), "bridge-test-"));
@@ -91,7 +93,10 @@ function familyOf(root) {
 }
 
 beforeAll(async () => {
-  bridge = await serveApp(["--spark", "local[1]"], { KINDLING_PYTHON: sparkPython(), TMPDIR: folder });
+  bridge = await serveApp(["--spark", "local[1]", "--conf", QUICK_START], {
+    KINDLING_PYTHON: sparkPython(),
+    TMPDIR: folder,
+  });
   browser = await chromium.launch(await findBrowser());
   page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
   page.setDefaultTimeout(WAIT_MS);
@@ -158,6 +163,19 @@ test("switching off brings back the tab's own results", async () => {
   await soon(cell(page, "report").locator(".state")).not.toContainText("Spark");
   await toggle();
   await reach("endless", "stopped");
+});
+
+test("Spark's results follow a rename, go stale at an edit, and come back with undo", async () => {
+  await cellMenu(page, "parts", "Rename");
+  await page.keyboard.type("halves");
+  await page.keyboard.press("Enter");
+  await reach("halves", "done");
+  await button(page, "Open halves").click();
+  await type(cell(page, "halves"), "seed", "5");
+  await reach("report", "stale");
+  expect(await cell(page, "halves").getAttribute("data-status")).toBe("stale");
+  await button(page, "Undo the last edit").click();
+  await reach("report", "done");
 });
 
 test.skipIf(IS_QUICK)(

@@ -225,7 +225,7 @@ type Form = "html" | PySparkTarget;
 const FORMS: Option<Form>[] = [
   ["html", "Web page"],
   ["pyspark", "PySpark script"],
-  ["ipynb", "Jupyter notebook"],
+  ["ipynb", "Jupyter"],
 ];
 
 function Contents({ close }: { close: () => void }): ReactNode {

@@ -25,7 +25,7 @@ export async function withDelivery(
   const isHeld = await hold(delivery);
   const { results, analyses } = useSpark.getState();
   const current = new Set([...analyses.values()].map((analysis) => analysis.signature));
-  // A result under this name may be that of a cell which has been renamed since.
+  // A result under this name may still be that of the cell's duplicate.
   const others = results.filter(
     (kept) => kept.signature !== signature && (kept.name !== cell.name || current.has(kept.signature)),
   );
@@ -35,17 +35,14 @@ export async function withDelivery(
 /** What lies at a path may have changed, so reading it again makes all that follows stale. */
 export function outdateReaders({ cell }: CellAnalysis): void {
   if (clusterPathOf(cell) === undefined) return;
-  const { results, analyses } = useSpark.getState();
+  const { results } = useSpark.getState();
   const readers = [...downstreamOf(useNotebook.getState().notebook.cells, cell.name)];
-  const signatures = readers.map((name) => analyses.get(name)?.signature);
   const outdated = (kept: SparkResult): SparkResult => ({
     ...kept,
     result: { ...kept.result, signature: "" },
   });
   updateSpark({
-    results: results.map((kept) =>
-      readers.includes(kept.name) || signatures.includes(kept.signature) ? outdated(kept) : kept,
-    ),
+    results: results.map((kept) => (readers.includes(kept.name) ? outdated(kept) : kept)),
   });
 }
 

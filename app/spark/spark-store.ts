@@ -121,10 +121,22 @@ function derive(state: SparkState): Derived {
   return { analyses, runs, statuses: reusing(state.statuses, statuses, sameJson) };
 }
 
+/** A result whose cell has been renamed takes the new name. */
+function underCurrentNames(results: SparkSources["results"]): SparkSources["results"] {
+  const analyses = [...signedAnalyses().values()];
+  const named = results.map((kept) => {
+    const names = analyses
+      .filter(({ signature }) => signature === kept.signature)
+      .map(({ cell }) => cell.name);
+    return names.length === 0 || names.includes(kept.name) ? kept : { ...kept, name: names[0] };
+  });
+  return named.every((kept, place) => kept === results[place]) ? results : named;
+}
+
 /** The only way to change the store, but for `resetSpark`. */
 export function updateSpark(change: Partial<SparkSources> = {}): void {
   useSpark.setState((state) => {
-    const changed = { ...state, ...change };
+    const changed = { ...state, ...change, results: underCurrentNames(change.results ?? state.results) };
     return { ...changed, ...derive(changed) };
   });
 }

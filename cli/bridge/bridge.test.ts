@@ -22,11 +22,14 @@ class FakeDriver {
   hasEnded = false;
   isClosed = false;
   hangs = false;
+  isDead = false;
   cancelled = 0;
   sent = [];
 
   async send({ code, answer = "", signal }) {
     this.sent.push(`${code}\n${answer}`);
+    this.hasEnded ||= this.isDead;
+    if (this.isDead) throw new Problem("It has died.", "");
     if (this.hangs) {
       await once(signal, "abort");
       this.cancelled++;
@@ -248,7 +251,9 @@ describe("a run", () => {
     expect(await startedBy(job())).toBe(2);
     drivers[0].hasEnded = true;
     expect(await startedBy(job())).toBe(2);
-    expect(drivers.map(({ isClosed }) => isClosed)).toEqual([true, false]);
+    drivers[1].isDead = true;
+    expect(await startedBy(job({ where: "x > 2" }))).toBe(2);
+    expect(drivers.map(({ isClosed }) => isClosed)).toEqual([true, true, false]);
   });
 
   test.each([

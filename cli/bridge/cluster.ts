@@ -38,8 +38,14 @@ export class Cluster {
     const signal = AbortSignal.any([own, this.closing.signal]);
     const turn = this.lastTurn.then(async () => {
       if (signal.aborted) throw new Stopped();
-      const { session } = await this.current();
-      return session.run(job, { signal, emit });
+      const { driver, session } = await this.current();
+      try {
+        await session.run(job, { signal, emit });
+      } catch (error) {
+        // A session that ended while it was idle is found out before any cell has begun.
+        if (!driver.hasEnded || signal.aborted) throw error;
+        await (await this.current()).session.run(job, { signal, emit });
+      }
     });
     this.lastTurn = turn.catch(() => {});
     return turn;
