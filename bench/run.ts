@@ -10,11 +10,13 @@ import { formatCount, formatNumber } from "../src/base/words.ts";
 import { prepareBikeSearch, type Job } from "./bike.ts";
 import { runInTab, type TabRun } from "./browser.ts";
 import { measureSlider, measureWidth } from "./classifying.ts";
+import { measureCluster } from "./cluster.ts";
 import { runCommand } from "./command.ts";
 import { measureLargeTable, taskWords } from "./large-table.ts";
 import { median } from "./median.ts";
 import { measureMovies } from "./recommending.ts";
 
+const CLUSTER_ROWS = 20_000_000;
 const THREADS = String(availableParallelism());
 
 interface Timing {
@@ -25,12 +27,14 @@ interface Timing {
 
 const flags = program
   .name("npm run bench --")
-  .requiredOption("--data <folder>", "the folder with the public data sets")
+  .option("--data <folder>", "the folder with the public data sets")
+  .option("--cluster [rows]", "time a fit on a cluster of two workers, on 20 million rows unless told")
   .option("--runs <number>", "how often each side runs", Number, 7)
   .option("--spark [runs]", "also time PySpark, three times unless told; each takes minutes")
   .option("--rows <number>", "the size of the made-up table, or 0 for none", Number, 1_000_000)
   .parse()
-  .opts<{ data: string; runs: number; spark?: string | true; rows: number }>();
+  .opts<{ data?: string; cluster?: string | true; runs: number; spark?: string | true; rows: number }>();
+if (flags.data === undefined && flags.cluster === undefined) program.error("Give --data, or else --cluster.");
 
 const sparkRuns = flags.spark === true ? 3 : Number(flags.spark ?? 0);
 
@@ -114,15 +118,21 @@ async function compare(job: Job): Promise<void> {
   );
 }
 
-const scratch = mkdtempSync(join(tmpdir(), "kindling-bench-"));
-try {
-  if (flags.runs > 0) await compare(prepareBikeSearch(flags.data, scratch));
-  console.log(`\n${measureMovies(flags.data, scratch, sparkRuns > 0).join("\n")}`);
+async function measureAll(data: string, scratch: string): Promise<void> {
+  if (flags.runs > 0) await compare(prepareBikeSearch(data, scratch));
+  console.log(`\n${measureMovies(data, scratch, sparkRuns > 0).join("\n")}`);
   if (flags.rows > 0) {
     console.log(`\n${(await measureLargeTable(flags.rows, scratch)).join("\n")}`);
     console.log(`\n${await measureSlider(flags.rows, scratch)}`);
     console.log(`\n${measureWidth(scratch).join("\n")}`);
   }
+}
+
+const scratch = mkdtempSync(join(tmpdir(), "kindling-bench-"));
+try {
+  const clusterRows = flags.cluster === true ? CLUSTER_ROWS : Number(flags.cluster ?? 0);
+  if (clusterRows > 0) console.log((await measureCluster(clusterRows, scratch)).join("\n"));
+  if (flags.data !== undefined) await measureAll(flags.data, scratch);
 } finally {
   rmSync(scratch, { recursive: true });
 }

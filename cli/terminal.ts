@@ -23,26 +23,6 @@ export function alignColumns(rows: string[][], right: (column: number) => boolea
   return safe.map((cells) => cells.map(pad).join("  ").trimEnd());
 }
 
-const LOGGED_STEP = 0.05;
-
-/** For long runs. Where standard error is no terminal, it gets a line for each step that a cell gains. */
-export class ProgressLog {
-  private readonly bar = new ProgressBar();
-  private logged = 0;
-
-  show(label: string, share: number): void {
-    this.bar.show(label, share);
-    if (process.stderr.isTTY || share < this.logged + LOGGED_STEP) return;
-    this.logged = share;
-    console.error(`${printable(label)}: ${Math.floor(share * 100)}%`);
-  }
-
-  clear(): void {
-    this.bar.clear();
-    this.logged = 0;
-  }
-}
-
 /** One line on standard error, redrawn in place. It draws nothing unless that is a terminal. */
 export class ProgressBar {
   private started = performance.now();
@@ -50,14 +30,14 @@ export class ProgressBar {
 
   constructor(private readonly stream: NodeJS.WriteStream = process.stderr) {}
 
-  show(label: string, share: number): void {
+  show(label: string, share: number, detail = ""): void {
     const now = performance.now();
     if (!this.stream.isTTY || (this.drawnAt !== null && now - this.drawnAt < REDRAW_MS)) return;
     this.drawnAt = now;
     const filled = Math.round(Math.min(1, share) * BAR_WIDTH);
     const left = timeLeft(now - this.started, share);
     const bar = `${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)}`;
-    const line = `${printable(label)} ${bar} ${Math.floor(share * 100)}%${left === null ? "" : `, ${formatDuration(left)} left`}`;
+    const line = `${printable(label)} ${bar} ${Math.floor(share * 100)}%${left === null ? "" : `, ${formatDuration(left)} left`}${detail}`;
     this.stream.write(`\r${shorten(line, (this.stream.columns || 80) - 1)}\x1b[K`);
   }
 

@@ -51,6 +51,13 @@ export function sparkFolder() {
   return { folder, save, env, start, kindling: (...words) => start(process.execPath, [COMMAND, ...words]) };
 }
 
+/** A stored column is all sparse or all dense, while Spark chooses row by row. */
+function inFull({ size, indices, values }) {
+  const full = Array(size).fill(0);
+  for (const [place, value] of values.entries()) full[indices?.[place] ?? place] = value;
+  return full;
+}
+
 /** Each place at which `theirs` differs from `ours`. Numbers may be `within` × max(1, |ours|) apart. */
 export function differences(ours, theirs, within = 1e-9, path = "") {
   if (typeof ours === "number" && typeof theirs === "number") {
@@ -58,6 +65,8 @@ export function differences(ours, theirs, within = 1e-9, path = "") {
     return isNear ? [] : [`${path}: ${ours} here, ${theirs} on Spark`];
   }
   if (ours === theirs) return [];
+  if (ours?.indices !== undefined && theirs?.indices !== undefined)
+    return differences(inFull(ours), inFull(theirs), within, path);
   if (!(ours instanceof Object && theirs instanceof Object) || ours.length !== theirs.length)
     return [
       `${path}: ${JSON.stringify(ours)?.slice(0, 400)} here, ${JSON.stringify(theirs)?.slice(0, 400)} on Spark`,

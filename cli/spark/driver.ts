@@ -10,7 +10,7 @@ import { call, literal, statement } from "../../src/pyspark/code.ts";
 import { WrongCall } from "../exit.ts";
 import { isOneThread, isOnThisMachine, requireReachable, shownMaster, type SparkFlags } from "./master.ts";
 import { hasScheme } from "./paths.ts";
-import { DriverProcess, type Failure, type News } from "./process.ts";
+import { DriverProcess, type Failure, type News, type Tasks } from "./process.ts";
 import { requireJava, SETUP_ADVICE, sparkPython } from "./python.ts";
 
 /** Kindling's own setting: the seconds that Spark may take to start, or to get an executor. */
@@ -33,6 +33,10 @@ const ADVICE: [RegExp, string][] = [
     /kindling-spark-\w+\/shared/,
     "A cluster on other machines cannot reach this one's files. Name a shared folder with --scratch.",
   ],
+  [
+    /empty string for name/,
+    "Spark's OneHotEncoder takes no category that is empty text. Give it a name in a Table cell.",
+  ],
   [/already exists/, "Remove it, or choose another path."],
   [
     /[Mm]alformed|cannot be cast/,
@@ -51,6 +55,8 @@ function settingsFor(master: string, given: Record<string, string>, folder: stri
     "spark.sql.session.timeZone": "UTC",
     "spark.sql.ansi.enabled": "true",
     "spark.sql.caseSensitive": "true",
+    // Or else a division that two columns guard with AND is worked out ahead of both guards.
+    "spark.sql.subexpressionElimination.skipForShortcutExpr": "true",
     ...(isOneThread(master) && {
       "spark.sql.shuffle.partitions": "1",
       "spark.sql.files.minPartitionNum": "1",
@@ -85,6 +91,7 @@ export class SparkDriver implements Driver {
   version = "";
   /** Set once the session is of no more use. */
   hasEnded = false;
+  onTasks?: (tasks: Tasks) => void;
   private readonly folder = mkdtempSync(join(tmpdir(), "kindling-spark-"));
   /** Where the cluster finds lent files, if not in `folder`. */
   private readonly scratch: string | undefined;
@@ -227,8 +234,10 @@ export class SparkDriver implements Driver {
 
   private hear(news: News): void {
     if ("lost" in news) this.lostExecutors += news.lost;
-    else if ("tasks" in news) this.current?.onTasks?.(news.tasks);
-    else this.current?.onEvent?.(news.event);
+    if ("event" in news) this.current?.onEvent?.(news.event);
+    if (!("tasks" in news)) return;
+    this.onTasks?.(news.tasks);
+    if (news.tasks.all > 1) this.current?.onTasks?.(news.tasks.done / news.tasks.all);
   }
 
   private problemOf({ cause, isAccident }: Failure): Problem {

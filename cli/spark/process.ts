@@ -21,7 +21,9 @@ export interface Failure {
 }
 
 export type Reply = { answer: unknown } | { failure: Failure };
-export type News = { event: unknown } | { tasks: number } | { lost: number };
+/** Of the stages that are running, the latest of which belongs to `job`. */
+export type Tasks = Record<"job" | "done" | "all", number>;
+export type News = { event: unknown } | { tasks: Tasks } | { lost: number };
 
 const DEATH: Reply = {
   failure: { cause: "Its Python process has ended.", isAccident: true, hasEnded: true },

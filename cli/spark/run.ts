@@ -4,6 +4,7 @@ import { extname } from "node:path";
 import { Problem, Stopped } from "../../src/base/problem.ts";
 import { joinWords, quote } from "../../src/base/words.ts";
 import type { Cell } from "../../src/cells/cell-type.ts";
+import { preflight } from "../../src/cluster/preflight.ts";
 import { SparkWorkspace } from "../../src/cluster/spark-workspace.ts";
 import { SPARK_FORMATS } from "../../src/cluster/writing.ts";
 import type { Port } from "../../src/notebook/analysis.ts";
@@ -11,17 +12,16 @@ import { outputsOfKind } from "../../src/notebook/links.ts";
 import type { Ending, Host } from "../../src/notebook/run-all.ts";
 import { Workspace } from "../../src/notebook/workspace.ts";
 
-import { refusalText, requireRunnable } from "../../src/pyspark/refusals.ts";
-import { analyseIn, runSamples } from "../../src/pyspark/samples.ts";
-import { columnNamesIn } from "../../src/pyspark/write-cells.ts";
+import { refusalText } from "../../src/pyspark/refusals.ts";
 
 import { writeModelFor } from "../convert.ts";
 import { EXIT, WrongCall } from "../exit.ts";
 import { newPool, runReporting, type Assignment } from "../running.ts";
-import { printable, ProgressLog } from "../terminal.ts";
+import { printable } from "../terminal.ts";
 import { SparkDriver } from "./driver.ts";
 import { isOneThread, isOnThisMachine, shownMaster, type SparkFlags } from "./master.ts";
 import { hasScheme } from "./paths.ts";
+import { SparkProgress } from "./progress.ts";
 
 const SIGNALS = { SIGINT: 130, SIGTERM: 143, SIGHUP: 129 } as const;
 
@@ -77,10 +77,7 @@ export async function runOnSpark(
   const samples = new Workspace(newPool());
   let driver: SparkDriver | undefined;
   try {
-    const isWanted = ({ type }: { type: { reads?: string } | null }): boolean => type?.reads !== undefined;
-    await runSamples(samples, analyseIn(samples, cells, host), { ...host, isWanted }, signal);
-    const analyses = analyseIn(samples, cells, host);
-    const leftOut = requireRunnable(analyses);
+    const { columnNames, leftOut } = await preflight(cells, host, samples, signal);
     for (const refusal of leftOut) console.error(printable(`warning: ${refusalText(refusal)}`));
     for (const { name, cluster } of cells.filter((cell) => cell.type === "data" && cell.cluster))
       console.error(printable(`Cell ${quote(name)} reads ${String(cluster)}`));
@@ -92,11 +89,13 @@ export async function runOnSpark(
         "note: On more than one partition Spark draws other random rows, so splits, folds and scores can differ from Kindling's own.",
       );
     const workspace = new SparkWorkspace(driver, samples, {
-      columnNames: columnNamesIn(analyses),
+      columnNames,
       parallelism: flags.workers,
     });
+    const progress = new SparkProgress();
+    driver.onTasks = (tasks) => progress.showTasks(tasks);
     const running = cells.filter(({ name }) => !leftOut.some(({ cell }) => cell === name));
-    const endings = await runReporting(running, workspace, { ...host, signal }, new ProgressLog());
+    const endings = await runReporting(running, workspace, { ...host, signal }, progress);
     if (signal.aborted) throw new Stopped();
 
     const models = outputsOfKind(cells, "model");

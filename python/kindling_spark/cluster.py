@@ -87,8 +87,9 @@ class ClassicCluster(Cluster):
         tracker = self.context.statusTracker()
         stages = [tracker.getStageInfo(stage) for stage in tracker.getActiveStageIds()] if self.is_working else []
         tasks = sum(stage.numTasks for stage in stages if stage)
-        if tasks > 1:
-            self.send(tasks=sum(stage.numCompletedTasks for stage in stages if stage) / tasks)
+        if tasks > 0:
+            done = sum(stage.numCompletedTasks for stage in stages if stage)
+            self.send(tasks={"job": max(tracker.getActiveJobsIds(), default=0), "done": done, "all": tasks})
         if not self.context.master.startswith("local"):
             self.count_executors(has_work=tasks > 0)
 

@@ -51,23 +51,30 @@ def measure(scored: DataFrame, evaluators: dict[str, Evaluator]) -> dict[str, fl
 
 
 def score_all(
-    split: list[DataFrame],
+    splits: list[list[DataFrame]],
     candidates: dict[int, tuple[Pipeline, dict[str, Evaluator]]],
     emit: Callable[[Any], None],
     share: float,
     seed: int,
     parallelism: int,
+    pool: Callable[[Pipeline, list[list[DataFrame]]], DataFrame] | None = None,
 ) -> None:
-    """Emits each candidate's scores on one split, or why it failed. It learns from a share of the training rows."""
-    training, validation = split
-    training = (training if share == 1 else training.filter(F.rand(seed) < share)).cache()
-    given = validation.cache().count()
+    """Emits each candidate's scores, or why it failed. It learns from a share of the training rows.
+
+    There is one split, unless `pool` gives the predictions of many together.
+    """
+    splits = [[rows if share == 1 else rows.filter(F.rand(seed) < share), held_out] for rows, held_out in splits]
+    training, validation = splits[0][0].cache(), splits[0][1].cache()
+    given = validation.count()
 
     def score(place: int) -> None:
         pipeline, evaluators = candidates[place]
         try:
-            scored = pipeline.fit(training).transform(validation).cache()
-            outcome = {"kept": scored.count(), "given": given, "scores": measure(scored, evaluators)}
+            model: Any = None if pool else pipeline.fit(training)
+            scored = (pool(pipeline, splits) if pool else model.transform(validation)).cache()
+            # A model of lists gives a row for each user, which says nothing of the rows that were dropped.
+            kept = model.recommender.transform(validation) if hasattr(model, "recommender") else scored
+            outcome = {"kept": kept.count(), "given": given, "scores": measure(scored, evaluators)}
             scored.unpersist()
         except Exception as error:
             if is_accident(error):
@@ -76,11 +83,11 @@ def score_all(
             outcome = {"error": cause_of(error)}
         emit({"place": place, **outcome})
 
-    pool = ThreadPoolExecutor(parallelism)
+    threads = ThreadPoolExecutor(parallelism)
     try:
-        list(pool.map(score, candidates))
+        list(threads.map(score, candidates))
     finally:
-        pool.shutdown(cancel_futures=True)
+        threads.shutdown(cancel_futures=True)
         with suppress(Exception):
             training.unpersist()
             validation.unpersist()

@@ -1,9 +1,9 @@
 """Files between this machine and the folder that the cluster shares."""
 
+from itertools import compress
 from typing import Any
 
 from pyspark.ml import PipelineModel
-from pyspark.ml.feature import SQLTransformer
 from pyspark.sql import SparkSession, is_remote
 from pyspark.sql import functions as F
 
@@ -33,9 +33,11 @@ def remove(spark: SparkSession, folder: str) -> None:
         system.delete(path, True)
 
 
-def model_files(spark: SparkSession, model: PipelineModel, folder: str, most_bytes: int) -> dict[str, bytes] | None:
-    """The saved model's files by their paths, without the SQL that only repairs Spark's stages. None if too large."""
-    PipelineModel([stage for stage in model.stages if not isinstance(stage, SQLTransformer)]).save(folder)
+def model_files(
+    spark: SparkSession, model: PipelineModel, is_wanted: list[bool], folder: str, most_bytes: int
+) -> dict[str, bytes] | None:
+    """The files of the wanted stages, as they are saved, by their paths. None if they are too large."""
+    PipelineModel(list(compress(model.stages, is_wanted))).save(folder)
     files = spark.read.format("binaryFile").load(folder, recursiveFileLookup=True)
     if (files.agg(F.sum("length")).collect()[0][0] or 0) > most_bytes:
         return None

@@ -6,7 +6,7 @@ import { rankingMetrics } from "../evaluation/ranking-metrics.ts";
 import { transformAll } from "../pipeline/pipeline.ts";
 import type { Stage } from "../pipeline/stage.ts";
 import { placeOfId, type Id } from "../stages/recommendation/ids.ts";
-import type { Factors } from "../stages/recommendation/recommender.ts";
+import { idField, type Factors } from "../stages/recommendation/recommender.ts";
 import {
   asRecommender,
   likedPairsIn,
@@ -20,13 +20,13 @@ import {
 } from "../stages/recommendation/top-picks.ts";
 import { numberColumn, rowTaker, type Column } from "../table/column.ts";
 import { columnFrom } from "../table/datum.ts";
-import type { Field } from "../table/schema.ts";
-import { withColumn, type Table } from "../table/table.ts";
-import { defineCell, type Kind } from "./cell-type.ts";
+import type { Field, Schema } from "../table/schema.ts";
+import type { Table } from "../table/table.ts";
+import { defineCell, type Kind, type Produced } from "./cell-type.ts";
 import { DEFAULT_LIST_LENGTH, listScores, type ListScores } from "./evaluate-lists.ts";
 import type { Model } from "./model-file.ts";
 
-const MOST_OFFERED_IDS = 1000;
+export const MOST_OFFERED_IDS = 1000;
 const MOST_ROWS = 20_000_000;
 
 const fields = z.strictObject({
@@ -53,7 +53,7 @@ export type RecommendDetails = z.infer<typeof details>;
 
 type Inputs = { model: Model; rated?: Table; heldOut?: Table };
 
-function requireRecommender(stages: readonly Stage[]): number {
+export function requireRecommender(stages: readonly Stage[]): number {
   const index = stages.findLastIndex(({ definition }) => definition.family === "Recommendation");
   if (index >= 0) return index;
   throw new Problem(
@@ -62,20 +62,37 @@ function requireRecommender(stages: readonly Stage[]): number {
   );
 }
 
-function placesWanted({ column, ids }: Factors, only: RecommendCell["only"]): number[] {
-  if (only === undefined) return [...ids.keys()];
-  const place = placeOfId(ids, only);
-  if (place >= 0) return [place];
-  throw new Problem(
+/** `known` has the first few ids. */
+export function unknownId(column: string, only: Id, known: Id[]): Problem {
+  return new Problem(
     `only: The model never saw the ${column} ${quote(only)}.`,
-    `Use one from its training rows, such as ${joinWords(Array.from<Id, string>(ids.slice(0, 3), quote), "or")}.`,
+    `Use one from its training rows, such as ${joinWords(known.map(quote), "or")}.`,
     { fixes: [{ kind: "field", label: "List for all", path: ["only"], value: undefined }] },
   );
 }
 
-function idColumn({ column: name, ids }: Factors, places: Uint32Array): [Field, Column] {
-  const field: Field = { name, type: ids instanceof Float64Array ? "integer" : "string" };
-  return [field, rowTaker(places)(columnFrom(field, ids))];
+function placesWanted({ column, ids }: Factors, only: RecommendCell["only"]): number[] {
+  if (only === undefined) return [...ids.keys()];
+  const place = placeOfId(ids, only);
+  if (place < 0) throw unknownId(column, only, [...ids.slice(0, 3)]);
+  return [place];
+}
+
+export function picksSchema(owner: Field, pick: Field, hasHits: boolean): Schema {
+  const wanted: Field[] = [
+    owner,
+    { name: "rank", type: "integer" },
+    pick,
+    { name: "prediction", type: "double" },
+  ];
+  if (hasHits) wanted.push({ name: "hit", type: "boolean" });
+  const names: string[] = [];
+  for (const { name } of wanted) names.push(freeName(name, names));
+  return wanted.map((field, place) => ({ ...field, name: names[place] }));
+}
+
+function idColumn(side: Factors, places: number[]): Column {
+  return rowTaker(Uint32Array.from(places))(columnFrom(idField(side), side.ids));
 }
 
 /** A row for each pick. */
@@ -91,37 +108,25 @@ function tableOfPicks(
   );
   const numbers = (valueOf: (row: (typeof rows)[number]) => number): Column =>
     numberColumn(Float64Array.from(rows, valueOf));
-  const columns: [Field, Column][] = [
+  const [owners, others] = [model[audience], model[otherSide(audience)]];
+  const columns = [
     idColumn(
-      model[audience],
-      Uint32Array.from(rows, ({ owner }) => owner),
+      owners,
+      rows.map(({ owner }) => owner),
     ),
-    [{ name: "rank", type: "integer" }, numbers(({ rank }) => rank + 1)],
+    numbers(({ rank }) => rank + 1),
     idColumn(
-      model[otherSide(audience)],
-      Uint32Array.from(rows, ({ place }) => place),
+      others,
+      rows.map(({ place }) => place),
     ),
-    [{ name: "prediction", type: "double" }, numbers(({ rating }) => rating)],
+    numbers(({ rating }) => rating),
   ];
-  if (liked)
-    columns.push([
-      { name: "hit", type: "boolean" },
-      numbers(({ owner, place }) => Number(liked.get(owner)?.has(place) ?? false)),
-    ]);
-  let table: Table = { rowCount: rows.length, schema: [], columns: [] };
-  for (const [field, column] of columns)
-    table = withColumn(
-      table,
-      {
-        ...field,
-        name: freeName(
-          field.name,
-          table.schema.map(({ name }) => name),
-        ),
-      },
-      column,
-    );
-  return table;
+  if (liked) columns.push(numbers(({ owner, place }) => Number(liked.get(owner)?.has(place) ?? false)));
+  return {
+    rowCount: rows.length,
+    schema: picksSchema(idField(owners), idField(others), liked !== undefined),
+    columns,
+  };
 }
 
 function byPopularity(rated: Pairs): number[] {
@@ -160,7 +165,7 @@ async function recommend(
   cell: RecommendCell,
   { model: { stages }, rated, heldOut }: Inputs,
   pace: Pace,
-): Promise<{ table: Table } & RecommendDetails> {
+): Promise<{ table: Table; ids: Id[]; scores?: ListScores }> {
   const { for: audience = "users", count = DEFAULT_LIST_LENGTH } = cell;
   const index = requireRecommender(stages);
   const fitted = asRecommender(stages[index]) as FittedRecommender;
@@ -179,7 +184,7 @@ async function recommend(
   const lists = await topPicks(model, { audience, places, count, leftOut }, pace);
   return {
     table: tableOfPicks(fitted, audience, places, lists, liked),
-    ids: Array.from<Id, string>(model[audience].ids.slice(0, MOST_OFFERED_IDS), String),
+    ids: [...model[audience].ids.slice(0, MOST_OFFERED_IDS)],
     scores: liked && scoresOf(places, lists, count, liked, leftOut),
   };
 }
@@ -192,6 +197,19 @@ function scoreNotes(scores: ListScores | undefined): string[] {
     "Listing the most popular would do better. A model of ratings favours what few have rated highly. " +
       "For lists, try implicitPrefs, or search by NDCG.",
   ];
+}
+
+export function recommendResult(
+  rows: number,
+  found: ListScores | undefined,
+  firstIds: () => Promise<Id[]>,
+): Omit<Produced<never, RecommendDetails>, "outputs"> {
+  const scores = found?.lists === 0 ? undefined : found;
+  return {
+    summary: { rows, ...(scores && { metrics: scores.metrics, baseline: scores.baseline }) },
+    notes: scoreNotes(found),
+    details: async () => ({ ids: (await firstIds()).map(String), scores }),
+  };
 }
 
 export const recommendCell = defineCell({
@@ -213,15 +231,6 @@ export const recommendCell = defineCell({
 
   async run(cell, inputs, { pace }) {
     const { table, ids, scores } = await recommend(cell, inputs, pace);
-    const isUnjudged = scores?.lists === 0;
-    return {
-      outputs: { main: table },
-      summary: {
-        rows: table.rowCount,
-        ...(scores && !isUnjudged && { metrics: scores.metrics, baseline: scores.baseline }),
-      },
-      notes: scoreNotes(scores),
-      details: async (): Promise<RecommendDetails> => ({ ids, scores: isUnjudged ? undefined : scores }),
-    };
+    return { outputs: { main: table }, ...recommendResult(table.rowCount, scores, async () => ids) };
   },
 });

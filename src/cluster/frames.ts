@@ -1,5 +1,6 @@
 // Tables on the cluster, and the few rows of them that come back.
 import { call, chain, list, literal, type Code } from "../pyspark/code.ts";
+import { columnList } from "../pyspark/reading.ts";
 import { columnFrom, datumAt, type Datum } from "../table/datum.ts";
 import type { Schema } from "../table/schema.ts";
 import type { Table } from "../table/table.ts";
@@ -20,6 +21,28 @@ export async function keepFrame(
 ): Promise<Frame> {
   const variable = await session.define("rows", chain(frame, call("cache")));
   return { ...known, variable, rowCount: await session.ask<number>(chain(variable, call("count"))) };
+}
+
+/** The rows that have a value in each of the columns, and no NaN or infinity. */
+export async function completeFrame(session: Session, frame: Frame, names: string[]): Promise<Frame> {
+  const { program } = session;
+  const rows = call(program.helper("complete_rows"), frame.variable, columnList(program, names));
+  const variable = await session.define("complete", rows);
+  return { ...frame, variable, rowCount: await session.ask<number>(chain(variable, call("count"))) };
+}
+
+export const ROW_PLACE = "__place";
+
+/** Some of the columns, after `ROW_PLACE`, which counts from 0. */
+export function numberedRows({ program }: Session, { variable }: Frame, names: string[]): Code {
+  const columns = chain(variable, call("select", columnList(program, [...new Set(names)])));
+  return call(program.helper("number_rows"), columns, literal(ROW_PLACE), "0");
+}
+
+/** For each different `value` in each group: its `count`, and `count_so_far` in ascending order. */
+export function runningCounts({ program }: Session, rows: Code, by: readonly string[] = []): Code {
+  const counts = chain(rows, call("groupBy", literal([...by, "value"])), call("count"));
+  return call(program.helper("running_totals"), counts, literal(["count"]), literal(by));
 }
 
 export function tableOf({ schema, rows }: Rows): Table {

@@ -7,7 +7,7 @@ import { multiclassEvaluator } from "../evaluation/multiclass-evaluator.ts";
 import type { Values } from "../pipeline/params.ts";
 import type { Stage } from "../pipeline/stage.ts";
 import { dict, float, keywords, literal, tuple, type Code } from "../pyspark/code.ts";
-import { evaluatorCode } from "../pyspark/evaluators.ts";
+import { evaluatorCode, searchEvaluator } from "../pyspark/evaluators.ts";
 import type { LabelCoding } from "../pyspark/labels.ts";
 import { Contest, type Ground, type Heat } from "../tuning/contest.ts";
 import type { Candidate, Search } from "../tuning/search-definition.ts";
@@ -30,7 +30,7 @@ type Scored = { place: number } & (
 
 /** By metric. The first decides, and the rest are those that a search in Kindling lists beside it. */
 export function evaluatorsCode(
-  { evaluator, stages }: Candidate,
+  candidate: Candidate,
   {
     session,
     positive,
@@ -38,6 +38,7 @@ export function evaluatorsCode(
     hasTwoClasses,
   }: Pick<SparkGround, "session" | "positive" | "coding" | "hasTwoClasses">,
 ): Code {
+  const evaluator = searchEvaluator(candidate);
   const { labelCol, weightCol } = evaluator.params;
   const all = new Map<string, [EvaluatorDefinition, Values]>([
     [evaluator.metric.name, [evaluator.definition, evaluator.params]],
@@ -48,7 +49,13 @@ export function evaluatorsCode(
   }
   if (evaluator.definition.task === "regression")
     add(evaluator.definition, evaluator.params, ["rmse", "mae", "r2"]);
-  const classifier = lastClassifier(stages);
+  if (evaluator.definition.task === "ranking")
+    add(
+      evaluator.definition,
+      evaluator.params,
+      evaluator.definition.metrics.map(({ name }) => name),
+    );
+  const classifier = lastClassifier(candidate.stages);
   if (evaluator.definition.task === "classification" && classifier) {
     const { predictionCol, probabilityCol, rawPredictionCol } = classifier.params;
     const scoring = { labelCol, weightCol, rawPredictionCol: probabilityCol || rawPredictionCol, numBins: 0 };
@@ -76,6 +83,7 @@ export class SparkContest extends Contest {
 
   protected async fit({ folds, wanted, share, onScores }: Heat): Promise<void> {
     const { session, splits, pipelineOf, parallelism, onChange } = this.spark;
+    const isPooled = "leaveOut" in this.search.validation;
     onChange(0);
     for (let split = 0; split < folds; split++) {
       const places = wanted(split).filter((place) => !this.faults.has(place));
@@ -88,20 +96,25 @@ export class SparkContest extends Contest {
         share: float(share),
         seed: literal(this.search.strategySeed + 1),
         parallelism: literal(parallelism),
+        pool: isPooled ? session.program.helper("pooled_predictions") : undefined,
       });
       const question = session.library(
         "fitting",
         "score_all",
-        `${splits}[${split}]`,
+        isPooled ? splits : `[${splits}[${split}]]`,
         dict(entries),
         "emit",
         ...settings,
       );
       await session.ask(question, (scored: Scored) => {
-        this.board.fits = (this.board.fits ?? 0) + share;
+        this.board.fits = (this.board.fits ?? 0) + share * (isPooled ? this.splits : 1);
         if ("scores" in scored) {
           const { [this.board.metric.name]: value, ...others } = scored.scores;
-          if (share === 1 && this.stages[scored.place].at(-1)?.definition.family === "Recommendation")
+          if (
+            share === 1 &&
+            !isPooled &&
+            this.stages[scored.place].at(-1)?.definition.family === "Recommendation"
+          )
             this.coldSplits.set(split, { given: scored.given, dropped: scored.given - scored.kept });
           onScores(scored.place, split, { value, others });
         } else if (share === 1) {

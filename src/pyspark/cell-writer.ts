@@ -19,6 +19,8 @@ export interface WrittenTable {
   sample?: Table;
   /** The steps since the file that can be repeated on rows to score. */
   steps: RepeatedStep[];
+  /** The stages of the model that last scored its rows. */
+  scoredBy?: readonly Stage[];
 }
 
 /** A fitted model in a script. Its variable holds a PipelineModel. */
@@ -30,6 +32,8 @@ export interface WrittenModel {
   coding?: LabelCoding;
   /** Columns that only the script's own repairs add. */
   extraColumns: string[];
+  /** The rows that it was fitted to. A model from a file has none. */
+  training?: Pick<WrittenTable, "variable" | "schema">;
 }
 
 /** A path that the script takes as an argument. `companion` is a file, or the files of a folder, that go with it. */

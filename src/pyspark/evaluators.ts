@@ -1,17 +1,36 @@
 // A search's evaluator, and the params that a threshold stands for.
-import { withThreshold } from "../cells/threshold.ts";
+import { without } from "../base/collections.ts";
+import { lastClassifier, withThreshold } from "../cells/threshold.ts";
 import { binaryEvaluator } from "../evaluation/binary-evaluator.ts";
 import type { Evaluator, EvaluatorDefinition } from "../evaluation/evaluators.ts";
 import type { Values } from "../pipeline/params.ts";
 import type { Stage } from "../pipeline/stage.ts";
+import { labelIndexer } from "../tuning/known-classes.ts";
+import type { Candidate } from "../tuning/search-definition.ts";
 import { call, chain, keywords, literal, statement, type Code } from "./code.ts";
 import type { LabelCoding } from "./labels.ts";
 import type { Program } from "./program.ts";
-import { paramCodes, setter } from "./stages.ts";
+import { paramCodes, pipelineCode, setter } from "./stages.ts";
 
-/** A class's number where its name tells that, and else the name, which an indexer has left on the column. */
-export function positiveCode(positive: string, isNamed: boolean): Code {
-  return literal(isNamed ? positive : Number(positive === "true" || Number(positive) > 0));
+/** Whether the label's indexer adds a last class for unseen values, which no row of it has. */
+export function padsClasses(stages: readonly Stage[]): boolean {
+  const labelCol = String(lastClassifier(stages)?.params.labelCol);
+  const { id } = labelIndexer(stages, labelCol) ?? {};
+  return stages.find((stage) => stage.id === id)?.params.handleInvalid === "keep";
+}
+
+/**
+ * The positive class: its number where its name tells that, and else the name, which an indexer has left on the column.
+ * Undefined where Spark's own evaluator will do.
+ */
+export function positiveCode(
+  positive: string | undefined,
+  isNamed: boolean,
+  stages: readonly Stage[],
+): Code | undefined {
+  if (positive !== undefined && isNamed) return literal(positive);
+  const isSecond = positive === undefined || positive === "true" || Number(positive) > 0;
+  return isSecond && !padsClasses(stages) ? undefined : literal(Number(isSecond));
 }
 
 interface Evaluating {
@@ -34,13 +53,27 @@ export function evaluatorCode(
     ...paramCodes(program, definition, { ...values, metricName: undefined }),
     metricName,
   });
-  if (positive === undefined || positive === "1" || definition !== (binaryEvaluator as EvaluatorDefinition))
+  if (positive === undefined || definition !== (binaryEvaluator as EvaluatorDefinition))
     return call(program.use("pyspark.ml.evaluation", definition.name), ...settings);
   return chain(call(program.helper("PositiveClassEvaluator"), ...settings), setter("positive", positive));
 }
 
-export function scoresLists({ definition }: Evaluator, stages: readonly Stage[]): boolean {
-  return definition.task === "ranking" && stages.at(-1)?.definition.family === "Recommendation";
+export function scoresLists({ evaluator, stages }: Candidate): boolean {
+  return evaluator.definition.task === "ranking" && stages.at(-1)?.definition.family === "Recommendation";
+}
+
+/** A pipeline whose model gives what the candidate's evaluator takes. For a recommender, that may be lists. */
+export function scoredPipeline(program: Program, stages: Code, candidate: Candidate): Code {
+  if (!scoresLists(candidate)) return pipelineCode(program, stages);
+  const k = setter("k", literal(candidate.evaluator.params.k));
+  return chain(call(program.helper("ListingPipeline"), ...keywords({ stages })), k);
+}
+
+/** The lists of a recommender have Spark's usual names, whatever the evaluator's columns are. */
+export function searchEvaluator(candidate: Candidate): Evaluator {
+  const { evaluator } = candidate;
+  if (!scoresLists(candidate)) return evaluator;
+  return { ...evaluator, params: without(without(evaluator.params, "labelCol"), "predictionCol") };
 }
 
 /** Writes a threshold into the classifier of a PipelineModel. `stages` are those that it was fitted with. */

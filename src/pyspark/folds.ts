@@ -1,8 +1,7 @@
 // A search's folds, as Spark draws or is given them.
-import type { Fault } from "../base/problem.ts";
 import { lastClassifier } from "../cells/threshold.ts";
 import { findField, type Schema } from "../table/schema.ts";
-import type { Validation } from "../tuning/folds.ts";
+import { MOST_LEFT_OUT_SPLITS, type Validation } from "../tuning/folds.ts";
 import { labelIndexer } from "../tuning/known-classes.ts";
 import type { Search } from "../tuning/search-definition.ts";
 import { call, comprehension, float, keywords, literal, type Code } from "./code.ts";
@@ -11,13 +10,7 @@ import type { Program } from "./program.ts";
 export const FOLD_COLUMN = "__fold";
 
 /** All but leaving rows out. */
-export type Folding = Exclude<Validation, { leaveOut: number }>;
-
-export const LEAVE_OUT: Fault = {
-  message: "Spark cannot search with leaveOut, which scores the rows of up to 1,000 fits together.",
-  advice: "Use folds.",
-  fixes: [{ kind: "field", label: "Use plain folds", path: ["search", "leaveOut"], value: undefined }],
-};
+type Folding = Exclude<Validation, { leaveOut: number }>;
 
 /** The column of the rows that holds the classes: the label, or what an indexer makes the label of. */
 export function classColumn({ first: { stages } }: Search, schema: Schema): string | undefined {
@@ -71,8 +64,16 @@ function oneRound(how: Folding, ground: FoldGround, seed: Code): Code {
 }
 
 /** A list of splits, each the rows to learn from and the rows to validate on. */
-export function splitsCode(how: Folding, ground: FoldGround): Code {
+export function splitsCode(how: Validation, ground: FoldGround): Code {
   const { seed, repeats = 1 } = how;
+  if ("leaveOut" in how) {
+    const settings = keywords({
+      count: literal(how.leaveOut),
+      seed: literal(seed),
+      most: literal(MOST_LEFT_OUT_SPLITS),
+    });
+    return call(ground.program.helper("left_out_splits"), ground.rows, ...settings);
+  }
   if (repeats === 1) return oneRound(how, ground, literal(seed));
   const seeds = `for seed in range(${seed}, ${seed + repeats})`;
   return comprehension("[]", "pair", seeds, ["for pair in ", oneRound(how, ground, "seed")]);

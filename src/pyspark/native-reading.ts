@@ -109,7 +109,9 @@ async function judgeCsv(sample: Sample, reading: Reading, pace: Pace): Promise<V
       // Spark passes over a blank line.
       if (text === null && schema.length === 1) return { obstacle: "some of its lines are blank" };
       if (text === null) continue;
-      hasLineBreaks ||= /[\r\n]/.test(text);
+      if (text.includes("\r"))
+        return { obstacle: `column ${quote(name)} has carriage returns in its values` };
+      hasLineBreaks ||= text.includes("\n");
       if (value === null) {
         words.add(text);
         marked.add(name);
@@ -193,6 +195,14 @@ export async function judgeContent(sample: Sample, pace: Pace): Promise<Verdict>
   return format === "json" ? judgeJson(sample, reading) : { format: "parquet", options: {} };
 }
 
+async function hasBrotli(file: DataFile): Promise<boolean> {
+  const { parquetMetadataAsync } = await import("hyparquet");
+  const slice = (start: number, end = file.size): Promise<ArrayBuffer> =>
+    file.slice(start, end).arrayBuffer();
+  const { row_groups: groups } = await parquetMetadataAsync({ byteLength: file.size, slice });
+  return groups.some(({ columns }) => columns.some(({ meta_data: chunk }) => chunk?.codec === "BROTLI"));
+}
+
 /** Whether Spark can read this very file. */
 export async function judgeFile(sample: Sample, pace: Pace): Promise<Verdict> {
   const { reading } = READINGS.get(sample.table) as { reading: Reading };
@@ -210,5 +220,7 @@ export async function judgeFile(sample: Sample, pace: Pace): Promise<Verdict> {
     type === "timestamp" || /^__index|\./.test(column);
   if (reading.format === "parquet" && (reading.packing ?? sample.table.schema.some(isOdd)))
     return { obstacle: "it may read its times, records or index otherwise" };
+  if (reading.format === "parquet" && (await hasBrotli(sample.file)))
+    return { obstacle: "it has no codec for Brotli" };
   return judgeContent(sample, pace);
 }

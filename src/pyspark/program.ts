@@ -11,13 +11,18 @@ const BUILTINS = `abs all any bool classmethod dict enumerate filter float forma
 const OWN = `spark args argparse parser name metric score candidate param value seed pair training validation accumulate
   vector_to_array array_to_vector reduce emit kindling_spark`;
 
+const HELPERS_NAMES = [...HELPERS].flatMap(([name, { imports }]) => [
+  name,
+  ...imports.map((each) => each.name),
+]);
+
 /** Spark's stages take a dot for a path and a star for every column, and its SQL takes `${` for a variable. */
 const UNSAFE_IN_NAME = /[.`*]|\$(?=\{)/g;
 
 export class Program {
   private readonly imported = new Map<string, Set<string>>();
   private readonly helpers = new Set<string>();
-  private readonly taken = new Set([...`${KEYWORDS} ${BUILTINS} ${OWN}`.split(/\s+/), ...HELPERS.keys()]);
+  private readonly taken = new Set([...`${KEYWORDS} ${BUILTINS} ${OWN}`.split(/\s+/), ...HELPERS_NAMES]);
   private readonly columns = new Map<string, string>();
 
   /** `columnNames` are those that a renamed column must keep clear of. */

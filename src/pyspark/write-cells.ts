@@ -104,7 +104,12 @@ class Drafter {
     const before = inputs.input && this.tables.get(linkText(inputs.input));
     for (const [part, table] of Object.entries(tables)) {
       const sample = (this.ground.workspace.find({ signature, part }) as Table | undefined) ?? before?.sample;
-      const known = { schema: shapes[part] as Schema, sample, steps: before?.steps ?? [] };
+      const known = {
+        schema: shapes[part] as Schema,
+        sample,
+        steps: before?.steps ?? [],
+        scoredBy: before?.scoredBy,
+      };
       this.tables.set(linkText({ cell: cell.name, part }), { ...known, ...table });
     }
   }

@@ -76,7 +76,7 @@ export function coldStartWarnings({ coldSplits }: Contest): Fault[] {
   ];
 }
 
-function capWarnings(how: Validation, rowCount: number): Fault[] {
+export function capWarnings(how: Validation, rowCount: number): Fault[] {
   if (!("leaveOut" in how) || waysToLeaveOut(rowCount, how.leaveOut) <= MOST_LEFT_OUT_SPLITS) return [];
   const most = formatCount(MOST_LEFT_OUT_SPLITS);
   return [

@@ -147,7 +147,10 @@ function sharesFor(
   };
 }
 
-export async function testFit(cell: TestCell, input: Evidence): Promise<Tested> {
+export async function countsAndShares(
+  cell: TestCell,
+  input: Evidence,
+): Promise<ReturnType<typeof sharesFor> & Pick<Counted, "cautions">> {
   const { counts, columns, cautions } = cell.counts
     ? typedCounts([cell.counts.flat()])
     : await countedRows(cell, input);
@@ -159,6 +162,11 @@ export async function testFit(cell: TestCell, input: Evidence): Promise<Tested> 
   const idle = categories.find((_, at) => observed[at] === 0 && shares[at] === 0);
   if (idle !== undefined)
     throw fieldFault("expected", `${quote(idle)} is neither seen nor expected.`, "Leave it out.");
+  return { categories, observed, shares, cautions };
+}
+
+export async function testFit(cell: TestCell, input: Evidence): Promise<Tested> {
+  const { categories, observed, shares, cautions } = await countsAndShares(cell, input);
   const { expected, ...result } = goodnessOfFit(observed, shares);
   const subject = cell.counts ? "the categories" : `the values of ${quote(cell.column)}`;
   const claim = cell.expected

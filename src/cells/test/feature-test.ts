@@ -1,4 +1,5 @@
 // A chi-square test of each feature against a label.
+import type { Problem } from "../../base/problem.ts";
 import { formatCount, formatPValue, plural, quote } from "../../base/words.ts";
 import { MOST_ROWS } from "../../stages/feature/views.ts";
 import { completeRows, type Evidence, type FeatureResult } from "./evidence.ts";
@@ -17,12 +18,21 @@ async function resultsFor(input: Evidence, name: string, label: string): Promise
   return results.map((result) => ({ ...result, rows: table.rowCount }));
 }
 
-export async function testFeatures({ columns = [], by = "" }: TestCell, input: Evidence): Promise<Tested> {
+const noFeature = (): Problem =>
+  fieldFault("columns", "There is no feature to test.", "Choose columns other than the label.");
+
+export function featuresTested({ columns = [], by }: TestCell): string[] {
+  const features = columns.filter((name) => name !== by);
+  if (features.length === 0) throw noFeature();
+  return features;
+}
+
+export async function testFeatures(cell: TestCell, input: Evidence): Promise<Tested> {
+  const { by = "" } = cell;
   const lists: Result[][] = [];
-  for (const name of columns.filter((each) => each !== by)) lists.push(await resultsFor(input, name, by));
+  for (const name of featuresTested(cell)) lists.push(await resultsFor(input, name, by));
   const results = lists.flat();
-  if (results.length === 0)
-    throw fieldFault("columns", "There is no feature to test.", "Choose columns other than the label.");
+  if (results.length === 0) throw noFeature();
   const ranked = results.toSorted(
     (left, right) => left.pValue - right.pValue || right.statistic - left.statistic,
   );

@@ -11,7 +11,7 @@ import type { FittedStage, Stage } from "../../pipeline/stage.ts";
 import { call, chain, literal, statement } from "../../pyspark/code.ts";
 import { thresholdStatements } from "../../pyspark/evaluators.ts";
 import { codingOf, numbering } from "../../pyspark/labels.ts";
-import { numberedIds, sparkStages, type StageGround } from "../../pyspark/stages.ts";
+import { numberedIds, sparkStages, type StageGround } from "../../pyspark/repairs.ts";
 import { fittedFromSpark } from "../../spark/model-folder.ts";
 import { findField, NUMERIC, type Classes } from "../../table/schema.ts";
 import { takeRows } from "../../table/table.ts";
@@ -93,13 +93,9 @@ async function groundOf(
 }
 
 /** One stage at a time, so that a failure can name its stage. */
-async function fitPlainly(
-  stages: Stage[],
-  { session, ground, rows, onProgress }: Searching,
-): Promise<Searched> {
+async function fitPlainly(stages: Stage[], { session, ground, rows }: Searching): Promise<Searched> {
   const fitting = await session.define("fitting", session.library("fitting", "Fitting", rows));
   for (const [place, inSpark] of sparkStages(stages, ground).entries()) {
-    onProgress({ share: place / stages.length / 10 });
     try {
       await session.run(...inSpark.map(({ code }) => statement(call(`${fitting}.add`, code))));
     } catch (error) {
@@ -118,9 +114,12 @@ async function fitPlainly(
 async function bringBack(
   { session, pace }: Running,
   fitted: Fitted,
-  { schema }: Frame,
+  ground: StageGround,
 ): Promise<FittedStage[] | string> {
   const { variable, stages, classes, labelMean } = fitted;
+  const isWanted = sparkStages(stages, ground).flatMap((each) =>
+    each.map(({ repairs, isLearned }) => !repairs || isLearned === true),
+  );
   const place = literal(session.driver.scratchPath());
   try {
     const question = session.library(
@@ -128,13 +127,14 @@ async function bringBack(
       "model_files",
       "spark",
       variable,
+      literal(isWanted),
       place,
       literal(MOST_MODEL_BYTES),
     );
     const encoded = await session.ask<Record<string, string> | null>(question);
     if (!encoded) return `It is larger than ${formatBytes(MOST_MODEL_BYTES)}.`;
     const files = new Map(Object.entries(encoded).map(([path, text]) => [path, fromBase64(text)]));
-    return await fittedFromSpark(files, { stages, schema, classes, labelMean }, pace);
+    return await fittedFromSpark(files, { stages, schema: ground.schema, classes, labelMean }, pace);
   } catch (error) {
     if (error instanceof Stopped || (error instanceof Problem && error.fault.isAccident)) throw error;
     return faultText(toFault(error));
@@ -165,9 +165,18 @@ export const runFit: CellRunner<FitCell> = async (cell, running) => {
     each.flatMap(({ adds = [] }) => adds),
   );
   const labelMean = await labelMeanOf(session, stages, input);
-  const fitted: Fitted = { variable, stages, steps: input.steps, coding, extraColumns, classes, labelMean };
+  const fitted: Fitted = {
+    variable,
+    stages,
+    steps: input.steps,
+    coding,
+    extraColumns,
+    training: input,
+    classes,
+    labelMean,
+  };
 
-  const learned = await bringBack(running, fitted, input);
+  const learned = await bringBack(running, fitted, job.ground);
   const isBack = typeof learned !== "string";
   const read = input.schema.filter(({ name }) => columnsRead(stages).includes(name));
   const inputs = inputsOf(

@@ -1,8 +1,11 @@
 import type { CellRunner } from "../cell-runner.ts";
+import { runChart } from "./chart.ts";
 import { runEvaluate } from "./evaluate.ts";
 import { runFit } from "./fit.ts";
 import { runModel, runPredict } from "./models.ts";
+import { runRecommend } from "./recommend.ts";
 import { runData, runPipeline, runSplit, runTable, runText } from "./tables.ts";
+import { runTest } from "./test.ts";
 
 const RUNNERS = {
   data: runData,
@@ -13,6 +16,9 @@ const RUNNERS = {
   predict: runPredict,
   evaluate: runEvaluate,
   model: runModel,
+  recommend: runRecommend,
+  test: runTest,
+  chart: runChart,
   text: runText,
 };
 

@@ -1,19 +1,20 @@
 // A fit cell's search on Spark.
 import { arisenIn, type Fault } from "../../base/problem.ts";
 import type { Stage } from "../../pipeline/stage.ts";
-import { soleLabelIndexer } from "../../pyspark/cells/search.ts";
 import { call, chain, list, type Code } from "../../pyspark/code.ts";
-import { positiveCode } from "../../pyspark/evaluators.ts";
-import { classColumn, splitsCode, type Folding } from "../../pyspark/folds.ts";
+import { positiveCode, scoredPipeline, scoresLists } from "../../pyspark/evaluators.ts";
+import { classColumn, splitsCode } from "../../pyspark/folds.ts";
 import type { LabelCoding } from "../../pyspark/labels.ts";
-import { pipelineCode, sparkStages, type StageGround } from "../../pyspark/stages.ts";
+import { sparkStages, type StageGround } from "../../pyspark/repairs.ts";
+import { soleLabelIndexer } from "../../pyspark/search-facts.ts";
+import { pipelineCode } from "../../pyspark/stages.ts";
 import { findField } from "../../table/schema.ts";
 import { foldCount } from "../../tuning/folds.ts";
 import { settle, type Leaderboard, type Nested } from "../../tuning/leaderboard.ts";
 import { outerFolds } from "../../tuning/nested.ts";
 import { searchChecks } from "../../tuning/search-checks.ts";
 import type { Search } from "../../tuning/search-definition.ts";
-import { coldStartWarnings, failureWarnings, hold } from "../../tuning/search.ts";
+import { capWarnings, coldStartWarnings, failureWarnings, hold } from "../../tuning/search.ts";
 import { pointIn } from "../../tuning/space.ts";
 import { expectedWork } from "../../tuning/strategies.ts";
 import type { Running } from "../cell-runner.ts";
@@ -39,6 +40,11 @@ export function fitCode({ program }: StageGround, stages: Code[], rows: string):
   return chain(pipelineCode(program, list(stages)), call("fit", rows));
 }
 
+function listingFit({ first }: Search, ground: StageGround, { stages }: Searched, rows: string): Code {
+  const codes = sparkStages(stages, ground).flatMap((each) => each.map(({ code }) => code));
+  return chain(scoredPipeline(ground.program, list(codes), first), call("fit", rows));
+}
+
 async function scoringOf(
   search: Search,
   { session, rows, ground, coding }: Searching,
@@ -48,7 +54,7 @@ async function scoringOf(
     ? (await tally(session, rows, [field])).values.filter(([value]) => value !== null)
     : [];
   const isNamed = !findField(ground.schema, String(search.first.evaluator.params.labelCol));
-  const positive = search.positive === undefined ? undefined : positiveCode(search.positive, isNamed);
+  const positive = positiveCode(search.positive, isNamed, search.first.stages);
   return { session, positive, coding, hasTwoClasses: classes.length === 2 };
 }
 
@@ -56,7 +62,7 @@ async function searchOnce(search: Search, job: Searching): Promise<Searched> {
   const { session, ground, parallelism, onProgress } = job;
   const { program, schema } = ground;
   const { first, fittedOnce } = search;
-  const how = search.validation as Folding;
+  const how = search.validation;
   const ahead = first.stages.slice(0, fittedOnce);
   const codesOf = (stages: Stage[]): Code[][] =>
     sparkStages(stages, ground).map((each) => each.map(({ code }) => code));
@@ -73,17 +79,18 @@ async function searchOnce(search: Search, job: Searching): Promise<Searched> {
     return codes.flatMap((each, place) => (classes && isIndexer(stages[place]) ? [classes] : each));
   }
 
+  const rowCount = "leaveOut" in how ? await session.ask<number>(`${rows}.count()`) : 0;
   // The refit counts as one more.
   const fits = expectedWork(search) * foldCount(how) + 1;
   let done = 0;
   const spark: SparkGround = {
     ...(await scoringOf(search, job)),
-    rowCount: 0,
+    rowCount,
     splits: await session.define(
       "splits",
       splitsCode(how, { program, rows, classes: classColumn(search, schema) }),
     ),
-    pipelineOf: (stages) => pipelineCode(program, list(inFolds(stages))),
+    pipelineOf: (stages) => scoredPipeline(program, list(inFolds(stages)), first),
     parallelism,
     onChange(work) {
       done = Math.min(fits - 1, done + work);
@@ -96,6 +103,7 @@ async function searchOnce(search: Search, job: Searching): Promise<Searched> {
   const { board } = contest;
   const warnings = [
     ...(await failureWarnings(contest)),
+    ...capWarnings(how, rowCount),
     ...coldStartWarnings(contest),
     ...settle(board, classColumn(search, schema) !== undefined && !how.stratified),
     ...searchChecks(search, board),
@@ -131,7 +139,11 @@ export async function runSearch(search: Search, job: Searching): Promise<Searche
       );
       const { candidates, best, metric } = inner.leaderboard as Leaderboard;
       const winner = candidates[best ?? 0];
-      const scored = chain(inner.variable, call("transform", `${splits}[${fold}][1]`));
+      // Lists leave out what the training rows have, which the plain model does not know.
+      const model = scoresLists(search.first)
+        ? listingFit(search, ground, inner, `${splits}[${fold}][0]`)
+        : inner.variable;
+      const scored = chain(model, call("transform", `${splits}[${fold}][1]`));
       const question = session.library(
         "fitting",
         "measure",

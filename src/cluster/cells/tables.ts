@@ -1,4 +1,5 @@
 // The cells that read, shape and part tables, and those that need no Spark.
+import { arisenIn } from "../../base/problem.ts";
 import { quote } from "../../base/words.ts";
 import { READINGS, type DataCell } from "../../cells/data.ts";
 import type { PipelineCell } from "../../cells/pipeline.ts";
@@ -61,6 +62,8 @@ async function asRepeatable(
 export const runTable: CellRunner<TableCell> = async ({ steps }, { session, program, frame }) => {
   let rows = frame("input");
   const rowsAfterSteps: number[] = [];
+  // Spark does the steps only when it is asked for rows, so a failure may be that of any since then.
+  let firstUndone = 0;
   for (const [index, step] of steps.entries()) {
     try {
       const target = session.variable("stepped");
@@ -75,13 +78,15 @@ export const runTable: CellRunner<TableCell> = async ({ steps }, { session, prog
         ...rows.steps,
         ...(repeatable.length > 0 ? await asRepeatable(session, repeatable[0], schema) : []),
       ];
-      rows =
-        KEEPS_ROWS.includes(step.op) && index < steps.length - 1
-          ? { variable: await session.define("stepped", value), schema, steps: done, rowCount: rows.rowCount }
-          : await keepFrame(session, value, { schema, steps: done });
+      const isPutOff = KEEPS_ROWS.includes(step.op) && index < steps.length - 1;
+      rows = isPutOff
+        ? { variable: await session.define("stepped", value), schema, steps: done, rowCount: rows.rowCount }
+        : await keepFrame(session, value, { schema, steps: done });
       rowsAfterSteps.push(rows.rowCount);
+      if (!isPutOff) firstUndone = index + 1;
     } catch (error) {
-      throw atStep(step, index, error);
+      if (firstUndone === index) throw atStep(step, index, error);
+      throw arisenIn(`Steps ${firstUndone + 1} to ${index + 1}`, error);
     }
   }
   return { outputs: { main: rows }, summary: { rows: rows.rowCount, rowsAfterSteps } };

@@ -27,7 +27,7 @@ import {
   statement,
   type Code,
 } from "../code.ts";
-import { evaluatorCode, positiveCode } from "../evaluators.ts";
+import { evaluatorCode, padsClasses, positiveCode } from "../evaluators.ts";
 import { holdsSigns } from "../labels.ts";
 import type { Program } from "../program.ts";
 import { columnList } from "../reading.ts";
@@ -112,7 +112,7 @@ export function plainMetrics(program: Program, cell: EvaluateCell, rows: string,
 function classStatements(
   program: Program,
   cell: EvaluateCell,
-  { variable, schema, sample }: WrittenTable,
+  { variable, schema, sample, scoredBy = [] }: WrittenTable,
   report: string,
 ): string[] {
   const { labelCol, predictionCol, weightCol, scoreCol } = evaluatedColumns(cell, schema);
@@ -158,19 +158,17 @@ function classStatements(
     definition: binaryEvaluator,
     params: { labelCol, rawPredictionCol: scoreCol, weightCol, numBins: 0 },
     metrics: ["areaUnderROC", "areaUnderPR"],
-    positive: cell.positive === undefined ? undefined : positiveCode(String(cell.positive), isNamed),
+    positive: positiveCode(cell.positive?.toString(), isNamed, scoredBy),
   });
-  const largest = chain(rows, call("agg", program.sql("max", program.column(labelCol))), call("first"));
+  if (requireField(schema, scoreCol).type !== "vector")
+    return [...statements, statement([`${report} |= `, areas])];
+  const size = padsClasses(scoredBy) ? 3 : 2;
   return [
     ...statements,
-    statement(["if ", largest, "[0] == 1:"]),
-    ...(hasChances
-      ? [
-          comment(
-            "By probability and on the whole curve. The raw scores of some models are no ranking.",
-          ).replace(/^/gm, "    "),
-        ]
-      : []),
+    comment(
+      `With two classes, the areas under the whole curves${hasChances ? " of the probabilities, since raw scores may be no ranking" : ""}.`,
+    ),
+    statement([`if len(${rows}.first()[`, program.column(scoreCol), `]) == ${size}:`]),
     statement([`${report} |= `, areas], 1),
   ];
 }

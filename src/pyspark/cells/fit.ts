@@ -2,12 +2,15 @@ import { planOf, type FitCell } from "../../cells/fit.ts";
 import type { Schema } from "../../table/schema.ts";
 import { defineWriter, type Writing } from "../cell-writer.ts";
 import { assign, call, chain, comment, list, statement, type Code } from "../code.ts";
-import { scoresLists, thresholdStatements } from "../evaluators.ts";
-import { classColumn, LEAVE_OUT } from "../folds.ts";
+import { thresholdStatements } from "../evaluators.ts";
+import { classColumn } from "../folds.ts";
 import { codingOf, codingWords, holdsSigns, numberedLabel, numbering } from "../labels.ts";
-import { pipelineCode, sparkStages } from "../stages.ts";
+import { sparkStages, stageRefusal } from "../repairs.ts";
+import { firstOfEach, sharedEvaluator } from "../search-facts.ts";
+import { pipelineCode } from "../stages.ts";
 import { defineStages, stageGround } from "./pipeline.ts";
-import { sharedEvaluator, writeSearch } from "./search.ts";
+import { SearchSheet } from "./search-sheet.ts";
+import { writeSearch } from "./search.ts";
 
 /** Saves a result where the script is given a folder for them. */
 export function saving({ output }: Writing, name: string, writer: Code, method: string): string[] {
@@ -19,15 +22,10 @@ export const fitWriter = defineWriter<FitCell>({
   refuses(cell, shapes) {
     const schema = shapes.input as Schema | undefined;
     const search = planOf(cell, shapes, schema);
-    if (!search || Array.isArray(search)) return undefined;
-    if ("leaveOut" in search.validation) return LEAVE_OUT;
-    if (scoresLists(search.first.evaluator, search.first.stages)) {
-      return {
-        message:
-          "Spark's RankingEvaluator cannot score a recommender in a search, as it takes only finished lists.",
-        advice: "Search in Kindling and fit the winner here, or score by RegressionEvaluator.",
-      };
-    }
+    if (!search) return undefined;
+    const stages = Array.isArray(search) ? search : firstOfEach(search).flatMap((rival) => rival.stages);
+    const ofStage = stages.map(stageRefusal).find(Boolean);
+    if (ofStage || Array.isArray(search)) return ofStage;
     if (schema && search.validation.stratified && classColumn(search, schema) === undefined) {
       return {
         message: "Stratified folds need a classifier whose classes are a column of the rows.",
@@ -64,13 +62,18 @@ export const fitWriter = defineWriter<FitCell>({
       const fitted = chain(pipelineCode(program, list(defined.variables)), call("fit", `${rows}.cache()`));
       statements.push(...defined.statements, assign(variable, fitted));
     } else {
-      statements.push(...writeSearch({ cell, search: plan, writing, ground, rows, variable, coding }));
+      const sheet = new SearchSheet(cell, plan, writing, ground);
+      const model = writeSearch(sheet, rows, coding);
+      statements.push(...sheet.statements, assign(variable, model));
     }
     statements.push(
       ...thresholdStatements(variable, stages, cell.threshold),
       ...saving(writing, variable, variable, "save"),
     );
     const extraColumns = inSpark.flatMap(({ adds = [] }) => adds);
-    return { statements, model: { variable, stages, steps: input.steps, coding, extraColumns } };
+    return {
+      statements,
+      model: { variable, stages, steps: input.steps, coding, extraColumns, training: input },
+    };
   },
 });

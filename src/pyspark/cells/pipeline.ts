@@ -9,7 +9,7 @@ import { findField, type Schema } from "../../table/schema.ts";
 import { numbersOf, type Table } from "../../table/table.ts";
 import { defineWriter, type Writing } from "../cell-writer.ts";
 import { assign, comment, statement } from "../code.ts";
-import { numberedIds, sparkStages, type SparkStage, type StageGround } from "../stages.ts";
+import { numberedIds, sparkStages, type SparkStage, type StageGround } from "../repairs.ts";
 
 export function stageGround(
   { program }: Writing,

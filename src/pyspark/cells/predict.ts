@@ -38,7 +38,7 @@ export const predictWriter = defineWriter<PredictCell>({
         assign(variable, value),
         ...saving(writing, variable, `${variable}.write`, "parquet"),
       ],
-      tables: { main: { variable, schema } },
+      tables: { main: { variable, schema, scoredBy: sides.model.stages } },
     };
   },
 });

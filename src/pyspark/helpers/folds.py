@@ -2,9 +2,11 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
-from itertools import accumulate
+from itertools import accumulate, combinations
+from math import comb
 
-from pyspark.ml.tuning import CrossValidator
+from pyspark.ml import Estimator
+from pyspark.ml.tuning import CrossValidator, CrossValidatorModel
 from pyspark.sql import DataFrame, Window
 from pyspark.sql import functions as F
 
@@ -82,3 +84,38 @@ class SplitValidator(CrossValidator):
 
     def _kFold(self, dataset: DataFrame) -> list[list[DataFrame]]:
         return self.splitter(dataset)
+
+
+def left_out_splits(rows: DataFrame, count: int, seed: int, most: int) -> list[list[DataFrame]]:
+    """One split for each way to leave so many rows out. Where there are more ways than the most, they are drawn."""
+    numbered = rows.coalesce(1).withColumn("__row", F.monotonically_increasing_id()).cache()
+    size = numbered.count()
+    if count >= size:
+        raise ValueError(f"leaveOut is {count}, but there are only {size} rows.")
+    ways = dict.fromkeys(combinations(range(size), count)) if comb(size, count) <= most else {}
+    draws = rows.sparkSession.range(0, 100 * most * count, 1, 1).select(F.floor(F.rand(seed) * size)).toLocalIterator()
+    while len(ways) < min(most, comb(size, count)):
+        chosen: set[int] = set()
+        while len(chosen) < count:
+            chosen.add(next(draws)[0])
+        ways[tuple(sorted(chosen))] = None
+    left_out = [F.col("__row").isin(*way) for way in ways]
+    return [[numbered.filter(side).drop("__row") for side in (~test, test)] for test in left_out]
+
+
+def pooled_predictions(estimator: Estimator, splits: list[list[DataFrame]]) -> DataFrame:
+    """The validation rows of all splits, each as its own split's model predicts it."""
+    parts = [estimator.fit(training).transform(validation) for training, validation in splits]
+    rows = [row for part in parts for row in part.collect()]
+    return parts[0].sparkSession.createDataFrame(rows, parts[0].schema).coalesce(1)
+
+
+class PooledValidator(SplitValidator):
+    """Scores the rows of all splits together, since a row or two have no R² or area under a curve."""
+
+    def _fit(self, dataset: DataFrame) -> CrossValidatorModel:
+        estimator, evaluator, candidates = self.getEstimator(), self.getEvaluator(), self.getEstimatorParamMaps()
+        splits = self.splitter(dataset)
+        scores = [evaluator.evaluate(pooled_predictions(estimator.copy(params), splits)) for params in candidates]
+        best = scores.index(max(scores) if evaluator.isLargerBetter() else min(scores))
+        return CrossValidatorModel(estimator.fit(dataset, candidates[best]), scores)

@@ -1,8 +1,16 @@
 """Learners that do what Kindling's do beyond Spark's."""
 
+from pyspark.ml import Estimator
 from pyspark.ml.classification import MultilayerPerceptronClassificationModel, MultilayerPerceptronClassifier
+from pyspark.ml.feature import IndexToString
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
+
+
+def class_names(rows: DataFrame, label: str) -> list[str]:
+    """As an indexer has left them on the column, or else the numbers of the classes."""
+    named = rows.schema[label].metadata.get("ml_attr", {}).get("vals")
+    return named or [str(number) for number in range(max(1, int(rows.agg(F.max(label)).head(1)[0][0])) + 1)]
 
 
 class SizedPerceptron(MultilayerPerceptronClassifier):
@@ -10,7 +18,17 @@ class SizedPerceptron(MultilayerPerceptronClassifier):
 
     def _fit(self, dataset: DataFrame) -> MultilayerPerceptronClassificationModel:
         features = len(dataset.select(self.getFeaturesCol()).head(1)[0][0])
-        named = dataset.schema[self.getLabelCol()].metadata.get("ml_attr", {}).get("vals")
-        classes = len(named) if named else max(2, int(dataset.agg(F.max(self.getLabelCol())).head(1)[0][0]) + 1)
+        classes = len(class_names(dataset, self.getLabelCol()))
         sized = self.copy({self.layers: [features, *self.getLayers()[1:-1], classes]})
         return MultilayerPerceptronClassifier._fit(sized, dataset)
+
+
+class ClassNames(Estimator):
+    """Gives an IndexToString the names of the label's classes, which Spark's predictions do not carry."""
+
+    def __init__(self, stage: IndexToString, label: str) -> None:
+        super().__init__()
+        self.stage, self.label = stage, label
+
+    def _fit(self, dataset: DataFrame) -> IndexToString:
+        return self.stage.copy({self.stage.labels: class_names(dataset, self.label)})

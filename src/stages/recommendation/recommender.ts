@@ -2,7 +2,7 @@
 import { isRecord } from "../../base/collections.ts";
 import type { Fault } from "../../base/problem.ts";
 import { formatCount, plural } from "../../base/words.ts";
-import { findField, isTexts } from "../../table/schema.ts";
+import { findField, isTexts, type Field } from "../../table/schema.ts";
 import { numbersOf, type Table } from "../../table/table.ts";
 import type { Ids } from "./ids.ts";
 
@@ -21,6 +21,10 @@ export interface Recommender {
   /** Both are NaN for a model from Spark, whose folder lacks them. */
   ratingCount: number;
   meanLabel: number;
+}
+
+export function idField({ column, ids }: Factors): Field {
+  return { name: column, type: ids instanceof Float64Array ? "integer" : "string" };
 }
 
 /** In float32, as Spark's is. */
