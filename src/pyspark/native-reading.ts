@@ -196,10 +196,8 @@ export async function judgeContent(sample: Sample, pace: Pace): Promise<Verdict>
 }
 
 async function hasBrotli(file: DataFile): Promise<boolean> {
-  const { parquetMetadataAsync } = await import("hyparquet");
-  const slice = (start: number, end = file.size): Promise<ArrayBuffer> =>
-    file.slice(start, end).arrayBuffer();
-  const { row_groups: groups } = await parquetMetadataAsync({ byteLength: file.size, slice });
+  const { readFooter } = await import("../formats/parquet/read-parquet.ts");
+  const { row_groups: groups } = await readFooter(file);
   return groups.some(({ columns }) => columns.some(({ meta_data: chunk }) => chunk?.codec === "BROTLI"));
 }
 
