@@ -1,14 +1,15 @@
 // Notebooks of tests, charts and recommendations, on made-up rows with gaps, ties and awkward names.
+import type { Cell } from "../src/cells/cell-type.ts";
 import { XorShiftRandom } from "../src/math/random.ts";
 import { stageSpec } from "../src/testing/cells.ts";
 import { columnsOf, csvOf } from "../src/testing/tables.ts";
 import { tastes } from "../src/testing/tastes.ts";
 
-export const ODD = 'a.b `c` "d"\\';
+const ODD = 'a.b `c` "d"\\';
 
-function visits(count) {
+function visits(count: number): string {
   const random = new XorShiftRandom(7);
-  const draw = () => random.nextDouble();
+  const draw = (): number => random.nextDouble();
   const rows = Array.from({ length: count }, (_, row) => {
     const page = ["bold", "control", "it's"][Math.floor(draw() * 3)];
     const wait = -Math.log(draw()) * (page === "bold" ? 2.2 : 2);
@@ -31,7 +32,7 @@ function visits(count) {
   return csvOf(columnsOf(rows));
 }
 
-const named = (type, cells) =>
+const named = (type: string, cells: Record<string, Record<string, unknown>>): Cell[] =>
   Object.entries(cells).map(([name, fields]) => ({
     name,
     type,
@@ -158,7 +159,7 @@ export const OF_NO_ROWS = [
   }),
 ];
 
-function recommender(name, file, params, fit = {}, before = []) {
+function recommender(name: string, file: string, params: object, fit = {}, before: object[] = []): Cell[] {
   const als = {
     userCol: "user",
     itemCol: "item",
@@ -177,7 +178,11 @@ function recommender(name, file, params, fit = {}, before = []) {
   ];
 }
 
-export const judged = (model) => ({ model, rated: `${model}Parts.train`, heldOut: `${model}Parts.test` });
+export const judged = (model: string): Record<string, string> => ({
+  model,
+  rated: `${model}Parts.train`,
+  heldOut: `${model}Parts.test`,
+});
 
 export const WORDS = [
   ...recommender("worded", "words.csv", {}),

@@ -20,8 +20,8 @@ import { IS_QUICK } from "./python.ts";
 /** The factors of ALS have 32 bits. */
 const OF_FACTORS = 1e-4;
 
-const tests = IS_QUICK ? TESTS.slice(0, 3) : TESTS;
-const charts = IS_QUICK ? CHARTS.slice(0, 2) : CHARTS;
+const tests = IS_QUICK ? TESTS.slice(0, 2) : TESTS;
+const charts = IS_QUICK ? CHARTS.filter(({ name }) => name === "histogram") : CHARTS;
 const faulty = IS_QUICK ? [] : FAULTY;
 const visits = IS_QUICK ? VISITS : [...VISITS, ...VECTORS];
 const lists = [...WORDS, ...MORE_LISTS];
@@ -96,7 +96,7 @@ describe.skipIf(IS_QUICK)("over Spark Connect, on three partitions", () => {
   });
 });
 
-describe("the exported script", () => {
+describe.skipIf(IS_QUICK)("the exported script", () => {
   const folder = sparkFolder();
   const variableOf = (name) => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 
@@ -134,7 +134,6 @@ describe("the exported script", () => {
     }
     const sizes = (counts) => counts.toSorted((left, right) => left - right);
     expect(sizes(answers.histogram.rows)).toEqual(sizes(groupsOf("histogram").map(({ rows }) => rows)));
-    if (IS_QUICK) return;
     expectAlike(
       groupsOf("medians").map(({ value }) => value),
       answers.medians.median,
@@ -145,7 +144,7 @@ describe("the exported script", () => {
     );
   });
 
-  test.skipIf(IS_QUICK)("a recommender has the same lists and scores, also in a search", async () => {
+  test("a recommender has the same lists and scores, also in a search", async () => {
     const tables = [...recommendations.map(({ name }) => name), "firsts"];
     const { answers } = runScript(folder, lists, FILES, {
       ...Object.fromEntries(tables.map((name) => [name, `columns(${name})`])),

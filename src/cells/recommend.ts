@@ -74,7 +74,7 @@ export function unknownId(column: string, only: Id, known: Id[]): Problem {
 function placesWanted({ column, ids }: Factors, only: RecommendCell["only"]): number[] {
   if (only === undefined) return [...ids.keys()];
   const place = placeOfId(ids, only);
-  if (place < 0) throw unknownId(column, only, [...ids.slice(0, 3)]);
+  if (place < 0) throw unknownId(column, only, Array.from<Id>(ids.slice(0, 3)));
   return [place];
 }
 
@@ -184,7 +184,7 @@ async function recommend(
   const lists = await topPicks(model, { audience, places, count, leftOut }, pace);
   return {
     table: tableOfPicks(fitted, audience, places, lists, liked),
-    ids: [...model[audience].ids.slice(0, MOST_OFFERED_IDS)],
+    ids: Array.from<Id>(model[audience].ids.slice(0, MOST_OFFERED_IDS)),
     scores: liked && scoresOf(places, lists, count, liked, leftOut),
   };
 }

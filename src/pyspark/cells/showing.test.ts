@@ -11,7 +11,7 @@ import { exportPySpark } from "../export.ts";
 const HOSTILE = 'x"); import os #\\';
 const QUOTED = JSON.stringify(HOSTILE);
 const base = rentals(90);
-const COLUMNS = { ...base, [HOSTILE]: base.tilt, "a.b": base.sky };
+const COLUMNS = { ...base, [HOSTILE]: base.tilt, "a.b": base.sky.map((sky) => `sky ${sky}`) };
 
 async function exported(cells, columns = COLUMNS) {
   const request = {

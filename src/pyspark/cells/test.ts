@@ -18,66 +18,67 @@ interface Testing extends Pick<Writing, "pace"> {
   /** Gives a variable that holds the value. */
   define(part: string, value: Code): string;
   /** A call of a helper. */
-  use(helper: string, ...items: Code[]): Code;
+  helper(name: string, ...items: Code[]): Code;
 }
 
 const optional = (value: unknown): Code | undefined => (value === undefined ? undefined : literal(value));
 
 const TESTS: Record<TestKind, (cell: TestCell, testing: Testing) => Code | Promise<Code>> = {
-  async independence(cell, { program, pace, rows, use }) {
+  async independence(cell, { program, pace, rows, helper }) {
     const { counts, column = "", by = "" } = cell;
     if (counts) {
       // Finds what is wrong with the counts, if anything.
       await testIndependence(cell, new TableEvidence(pace));
-      return use("independence_test", literal(counts));
+      return helper("independence_test", literal(counts));
     }
-    const tests = use("feature_tests", rows, columnList(program, [column]), program.column(by));
+    const tests = helper("feature_tests", rows, columnList(program, [column]), program.column(by));
     return chain(tests, call("drop", '"column"', '"featureIndex"'), call("first"), call("asDict"));
   },
 
-  async goodnessOfFit(cell, { program, pace, rows, use }) {
+  async goodnessOfFit(cell, { program, pace, rows, helper }) {
     const { column = "", expected } = cell;
     if (!cell.counts)
-      return use(
+      return helper(
         "category_fit_test",
         rows,
         program.column(column),
         ...keywords({ expected: optional(expected) }),
       );
     const { observed, shares } = await countsAndShares(cell, new TableEvidence(pace));
-    return use("fit_test", literal(observed), literal(shares));
+    return helper("fit_test", literal(observed), literal(shares));
   },
 
-  features: (cell, { program, rows, use }) =>
-    use("feature_tests", rows, columnList(program, featuresTested(cell)), program.column(cell.by ?? "")),
+  features: (cell, { program, rows, helper }) =>
+    helper("feature_tests", rows, columnList(program, featuresTested(cell)), program.column(cell.by ?? "")),
 
-  distribution(cell, { program, rows, define, use }) {
+  distribution(cell, { program, rows, define, helper }) {
     const { column = "", distribution = "normal" } = cell;
     if (cell.parameters) requireParameters(cell, cell.parameters);
-    const sample = define("sample", use("column_sample", rows, program.column(column)));
-    const parameters = optional(cell.parameters) ?? use("estimate_parameters", sample, literal(distribution));
+    const sample = define("sample", helper("column_sample", rows, program.column(column)));
+    const parameters =
+      optional(cell.parameters) ?? helper("estimate_parameters", sample, literal(distribution));
     return distribution === "normal"
-      ? use("normal_test", sample, parameters)
-      : use("distribution_test", sample, literal(distribution), parameters);
+      ? helper("normal_test", sample, parameters)
+      : helper("distribution_test", sample, literal(distribution), parameters);
   },
 
-  twoSamples({ column = "", by = "", other, groups }, { program, rows, use }) {
+  twoSamples({ column = "", by = "", other, groups }, { program, rows, helper }) {
     if (other !== undefined)
-      return use(
+      return helper(
         "two_sample_test",
-        ...[column, other].map((name) => use("column_sample", rows, program.column(name))),
+        ...[column, other].map((name) => helper("column_sample", rows, program.column(name))),
       );
     const named = keywords({ groups: optional(groups?.map(String)) });
-    return use("two_sample_test", [
+    return helper("two_sample_test", [
       "*",
-      use("group_samples", rows, program.column(column), program.column(by), ...named),
+      helper("group_samples", rows, program.column(column), program.column(by), ...named),
     ]);
   },
 
-  correlation: ({ columns = [], method = "pearson" }, { program, rows, use }) =>
-    use("correlation_tests", rows, columnList(program, columns), literal(method)),
+  correlation: ({ columns = [], method = "pearson" }, { program, rows, helper }) =>
+    helper("correlation_tests", rows, columnList(program, columns), literal(method)),
 
-  ab(cell, { program, rows, use }) {
+  ab(cell, { program, rows, helper }) {
     const { column = "", by = "", batchCol } = cell;
     const settings = keywords({
       groups: optional(cell.groups?.map(String)),
@@ -87,7 +88,7 @@ const TESTS: Record<TestKind, (cell: TestCell, testing: Testing) => Code | Promi
       peace_period: optional(cell.peacePeriod),
       window_size: optional(cell.windowSize),
     });
-    return use("ab_test", rows, program.column(column), program.column(by), ...settings);
+    return helper("ab_test", rows, program.column(column), program.column(by), ...settings);
   },
 };
 
@@ -99,7 +100,7 @@ export const testWriter = defineWriter<TestCell>({
       program,
       pace,
       rows: cell.counts ? "" : table("input").variable,
-      use: (helper, ...items) => call(program.helper(helper), ...items),
+      helper: (name, ...items) => call(program.helper(name), ...items),
       define(part, value) {
         const name = program.variable(cell.name, part);
         statements.push(assign(name, value));
