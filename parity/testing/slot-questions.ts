@@ -35,6 +35,7 @@ const asker = (name, base) =>
   learnedBy(name, "shoppers", "newShoppers", ["out"], { outputCol: "out", ...base });
 const INDEX = stage("index", "StringIndexer", { inputCol: "town", outputCol: "townIndex" });
 const ENCODE = stage("encode", "OneHotEncoder", { inputCol: "townIndex", outputCol: "townSlots" });
+const BINARIZE = stage("binarize", "Binarizer", { inputCol: "price", outputCol: "isDear", threshold: 0.1 });
 const assemble = (...inputCols) => stage("assemble", "VectorAssembler", { inputCols, outputCol: "raw" });
 
 /** With stages before it. It compares the categories that slots carry too, and takes wide vectors. */
@@ -82,6 +83,7 @@ export const SLOT_QUESTIONS = {
     "a category": interact([INDEX], "townIndex", "price"),
     "one-hot slots": interact([INDEX, ENCODE, assemble("price", "total")], "raw", "townSlots"),
     "a vector with a category in it": interact(MIXED, "raw", "townIndex", "total"),
+    "a binarized column": interact([BINARIZE, assemble("isDear", "total")], "isDear", "raw"),
     "a missing value": interact([], "price", "shop"),
   },
   VectorSlicer: {

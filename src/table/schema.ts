@@ -28,6 +28,7 @@ export interface Slot {
   source?: string;
   /** Of a one-hot slot: the category of `source` that a 1 stands for. */
   marks?: string;
+  isBinary?: true;
 }
 
 /** A run of a vector's positions. Without `slots` or `names`, they go by its name and their number. */
@@ -93,6 +94,8 @@ export interface Field extends ValueType {
   categories?: string[];
   /** Set on a column of category numbers, even before they are known: the column whose values they stand for. */
   source?: string;
+  /** Set on a 0 or a 1 that Spark calls binary, and not nominal. */
+  isBinary?: true;
   /** Set where the names of a vector's slots tell their column, and so need no prefix. */
   hasFullNames?: true;
   /** Set on a vector that a scaler has centred, so that it holds negative values. */

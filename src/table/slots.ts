@@ -7,12 +7,24 @@ export function segmentsOf({
   type,
   categories,
   source,
+  isBinary,
   slots,
   segments,
 }: Field): Segment[] | undefined {
   if (type !== "vector")
     return [
-      { name, size: 1, slots: [{ name, ...(categories && { categories }), ...(source && { source }) }] },
+      {
+        name,
+        size: 1,
+        slots: [
+          {
+            name,
+            ...(categories && { categories }),
+            ...(source && { source }),
+            ...(isBinary && { isBinary }),
+          },
+        ],
+      },
     ];
   return slots ? [{ name, size: slots.length, slots }] : segments;
 }

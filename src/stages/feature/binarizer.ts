@@ -47,7 +47,7 @@ function binaryFields(values: ValuesOf<typeof params>, schema: Schema): Field[] 
   return pairsOf(values).map(({ input, output }, index) => {
     if (requireField(schema, input).type === "vector") return mappedField(schema, input, output);
     const categories = [`${thresholds[index]} or less`, `above ${thresholds[index]}`];
-    return { name: output, type: "double", source: input, categories };
+    return { name: output, type: "double", source: input, categories, isBinary: true };
   });
 }
 

@@ -33,9 +33,9 @@ interface Factor {
   size: number;
 }
 
-/** A one-hot slot is a 0 or a 1, and stays as it is. */
-const categoriesOf = ({ categories = [], marks }: Slot): string[] =>
-  marks === undefined && categories.length > 1 ? categories : [];
+/** The 0 or 1 of a one-hot slot or of a Binarizer stays as it is. */
+const categoriesOf = ({ categories = [], marks, isBinary }: Slot): string[] =>
+  marks === undefined && !isBinary && categories.length > 1 ? categories : [];
 
 function factorOf(segments: Segment[]): Factor {
   const spread: Factor["spread"] = [];
