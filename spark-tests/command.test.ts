@@ -24,11 +24,22 @@ beforeAll(() => {
   saveNotebook("endless.json", [...PREPARING, pipeline, { ...fit, search: endless }]);
 });
 
-/** Without times, and without what only a fit in Kindling knows. */
-function figuresIn(stdout) {
-  const entries = Object.entries(JSON.parse(stdout).cells);
-  return Object.fromEntries(entries.map(([name, cell]) => [name, { ...cell, ms: 0, checks: 0, learned: 0 }]));
-}
+/** What only a fit in Kindling works out. */
+const LOCAL_ONLY = [
+  "ms",
+  "checks",
+  "spreads",
+  "byK",
+  "residuals",
+  "deviance",
+  "nullDeviance",
+  "dispersion",
+  "aic",
+  "residualDegreeOfFreedom",
+  "residualDegreeOfFreedomNull",
+];
+const figuresIn = (stdout) =>
+  JSON.parse(stdout, (key, value) => (LOCAL_ONLY.includes(key) ? undefined : value)).cells;
 
 /** `onLine` gets each line of standard error as it comes, and the process. */
 async function runLive(words, onLine = () => {}) {
@@ -87,7 +98,9 @@ describe("local mode", () => {
       expect(spark.stderr).toMatch(/^grid: \d+%/m);
       expect(spark.stderr).not.toMatch(/other random rows/);
 
-      const inspect = (path) => JSON.parse(kindling("inspect", path, "--json").stdout);
+      // In the text of a vector, Spark writes 1 as 1.0.
+      const inspect = (path) =>
+        JSON.parse(kindling("inspect", path, "--json").stdout.replace(/\.0(?=[,\]])/g, ""));
       const [own, theirs] = ["own.csv", "scored.csv"].map(inspect);
       expectAlike({ ...own, notes: [], reading: 0 }, { ...theirs, notes: [], reading: 0 });
       expect(inspect("filled.parquet").columns.map(({ name }) => name)).toContain("warmth.c");

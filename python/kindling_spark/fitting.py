@@ -10,6 +10,7 @@ from pyspark.ml import Estimator, Pipeline, PipelineModel, Transformer
 from pyspark.ml.evaluation import Evaluator
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
+from pyspark.util import inheritable_thread_target
 
 from .failures import cause_of, is_accident
 
@@ -35,6 +36,18 @@ def classes_of(rows: DataFrame, label: str) -> dict[str, list[Any]]:
     numbered = [str(number) for number in range(max(1, *counts) + 1)]
     names = rows.schema[label].metadata.get("ml_attr", {}).get("vals", numbered)
     return {"names": names, "counts": [counts.get(number, 0) for number in range(len(names))]}
+
+
+def training_figures(model: Any, names: list[str]) -> dict[str, Any]:
+    """Those that the summary can give. Standard errors, say, exist only after some solvers."""
+    figures = {}
+    for name in names:
+        try:
+            figures[name] = getattr(model.summary, name)
+        except Exception as error:
+            if is_accident(error):
+                raise
+    return figures
 
 
 def measure(scored: DataFrame, evaluators: dict[str, Evaluator]) -> dict[str, float]:
@@ -85,7 +98,8 @@ def score_all(
 
     threads = ThreadPoolExecutor(parallelism)
     try:
-        list(threads.map(score, candidates))
+        # A thread of its own knows no session.
+        list(threads.map(inheritable_thread_target(training.sparkSession)(score), candidates))
     finally:
         threads.shutdown(cancel_futures=True)
         with suppress(Exception):

@@ -46,6 +46,7 @@ export interface Running {
   /** The cell's own file, and what Kindling makes of it. */
   file?: DataFile;
   readOwn(): Promise<Table | Model>;
+  wantsDetails: boolean;
   /** How many fits of a search run at once. */
   parallelism: number;
   onProgress(progress: Progress): void;

@@ -150,6 +150,7 @@ export class SparkWorkspace {
       fitted: (field) => inputs[field] as Fitted,
       file: request.file,
       readOwn: () => this.readOwn(request, session.signal),
+      wantsDetails: request.wantsDetails,
       parallelism: this.settings.parallelism ?? 1,
       onProgress,
     };

@@ -1,4 +1,5 @@
 import { fromBase64 } from "../../base/bytes.ts";
+import { isRecord, rowsWhere } from "../../base/collections.ts";
 import { faultText, Problem, Stopped, toFault } from "../../base/problem.ts";
 import { formatBytes } from "../../base/words.ts";
 import { labelNotes, planOf, type FitCell, type FitDetails } from "../../cells/fit.ts";
@@ -15,11 +16,11 @@ import { numberedIds, sparkStages, type StageGround } from "../../pyspark/repair
 import { fittedFromSpark } from "../../spark/model-folder.ts";
 import { findField, NUMERIC, type Classes } from "../../table/schema.ts";
 import { takeRows } from "../../table/table.ts";
-import { rowsWhere } from "../../base/collections.ts";
 import type { CellRunner, Fitted, Frame, Running } from "../cell-runner.ts";
 import { someRows, tableOf } from "../frames.ts";
 import type { Session } from "../session.ts";
 import { tally } from "../tally.ts";
+import { withTrainingFigures } from "../training-figures.ts";
 import { runSearch, type Searched, type Searching } from "./search.ts";
 
 /** A larger model stays on the cluster. */
@@ -161,9 +162,8 @@ export const runFit: CellRunner<FitCell> = async (cell, running) => {
   const withClasses = searched.stages.map((stage) => ({ ...stage, model: { classes } }));
   const stages = withThreshold(withClasses, cell.threshold);
   await session.run(...thresholdStatements(variable, searched.stages, cell.threshold));
-  const extraColumns = sparkStages(stages, job.ground).flatMap((each) =>
-    each.flatMap(({ adds = [] }) => adds),
-  );
+  const inSpark = sparkStages(stages, job.ground).flat();
+  const extraColumns = inSpark.flatMap(({ adds = [] }) => adds);
   const labelMean = await labelMeanOf(session, stages, input);
   const fitted: Fitted = {
     variable,
@@ -184,6 +184,9 @@ export const runFit: CellRunner<FitCell> = async (cell, running) => {
     tableOf(await someRows(session, { ...input, schema: read }, TYPICAL_ROWS, "all")),
   );
   const model: Model = { stages: isBack ? learned : stages, search: leaderboard, inputs, steps: input.steps };
+  const report = isBack && !running.wantsDetails ? reportModel(model) : {};
+  if (isRecord(report.learned))
+    report.learned = await withTrainingFigures(session, report.learned, { variable, stages, inSpark });
   return {
     outputs: { main: { ...fitted, ...(isBack && { model }) } },
     summary: summarizeModel(model),
@@ -194,6 +197,6 @@ export const runFit: CellRunner<FitCell> = async (cell, running) => {
     ],
     warnings,
     details: async (): Promise<FitDetails> => ({ ...describeModel(model), classes }),
-    report: () => (isBack ? reportModel(model) : {}),
+    report: () => report,
   };
 };
