@@ -76,7 +76,7 @@ function Findings({ survey: { open, paths, refusals, fault } }: { survey: Survey
       <p className="soft small">
         {paths.length > 0
           ? "Spark reads those paths with your rights, and their first rows come back to this tab."
-          : "No cell names a path on the cluster, so Spark gets the rows of these files and reads nothing else. To name one, press “change” in a data cell."}{" "}
+          : "Spark gets the rows of these files, and reads nothing else. For a path on the cluster, press “change” in a data cell."}{" "}
         You are asked again when a path or a file changes.
       </p>
     </>
