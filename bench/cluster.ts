@@ -7,7 +7,7 @@ import { promisify } from "node:util";
 import { COMMAND } from "../scripts/serve-app.ts";
 import { startStandalone } from "../spark-tests/clusters.ts";
 import { sparkPython } from "../spark-tests/python.ts";
-import { formatBytes, formatCount, formatDuration } from "../src/base/words.ts";
+import { formatBytes, formatCount } from "../src/base/words.ts";
 import { XorShiftRandom } from "../src/math/random.ts";
 
 const FEATURES = 999_999;
@@ -71,9 +71,10 @@ export async function measureCluster(rowCount: number, scratch: string): Promise
       maxBuffer: 2 ** 28,
     });
     const { clicks, model } = JSON.parse(stdout).cells;
+    const seconds = (ms: number): string => `${formatCount(Math.round(ms / 1000))} s`;
     return [
       `${formatCount(clicks.rows)} sparse rows of ${formatCount(FEATURES)} features, on two workers of one core`,
-      `  reading ${formatCount(Math.round(clicks.ms / 1000))} s, ten steps ${formatCount(Math.round(model.ms / 1000))} s, in all ${formatDuration(performance.now() - started)}`,
+      `  reading ${seconds(clicks.ms)}, ten steps ${seconds(model.ms)}, in all ${seconds(performance.now() - started)}`,
       `  Node's peak memory: ${formatBytes(1024 * Number(/^peak kB (\d+)/m.exec(stderr)?.[1]))}`,
     ];
   } finally {

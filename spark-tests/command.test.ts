@@ -126,7 +126,8 @@ describe("local mode", () => {
       await expect
         .poll(() => processes().filter(([pid]) => family.includes(pid)), { timeout: 15_000 })
         .toEqual([]);
-      if (signal === "SIGINT") expect(runFolders()).toEqual([]);
+      // Nothing can tidy up after SIGKILL.
+      expect(signal === "SIGINT" ? runFolders() : []).toEqual([]);
     },
   );
 

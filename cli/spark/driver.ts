@@ -28,6 +28,10 @@ const ADVICE: [RegExp, string][] = [
     /OutOfMemory|heap space/,
     "Give it more, as with --conf spark.executor.memory=8g, or spark.driver.memory on this machine.",
   ],
+  [
+    /Its (JVM|Python process|session) has ended/,
+    "Run it again. If it ends again, it may lack memory: raise spark.driver.memory.",
+  ],
   [/ExecutorLost/, "Check the workers' memory and logs, and run it again."],
   [
     /kindling-spark-\w+\/shared/,

@@ -43,6 +43,8 @@ def sentence(line: str) -> str:
 
 def cause_of(error: BaseException) -> str:
     """What failed, and its root cause where that says more."""
+    if re.match("Py4JNetworkError|ConnectionRe|Py4JError: An error occurred", whole_text(error)):
+        return "Its JVM has ended."
     lines = whole_text(error).split(": ", 1)[1].splitlines()
     telling = [line for line in lines if line.strip() and not FRAME.match(line)]
     telling = [line for line in telling if not line.startswith("An error occurred while calling")]

@@ -35,8 +35,9 @@ export async function tally(session: Session, rows: Code, fields: Field[], weigh
   );
   const values = await session.ask<Datum[][]>(question);
   if (values.length > MOST_ENTRIES) {
+    const names = joinWords(fields.map(({ name }) => quote(name)));
     throw new Problem(
-      `There are more than ${formatCount(MOST_ENTRIES)} different values in ${joinWords(fields.map(({ name }) => quote(name)))}, which are too many for classes.`,
+      `There are more than ${formatCount(MOST_ENTRIES)} different values in ${names}, which are too many for classes.`,
       "Pick another column, or treat it as a regression.",
     );
   }

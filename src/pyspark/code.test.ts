@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { assign, call, chain, comment, float, keywords, literal, statement } from "./code.ts";
 import { HELPERS } from "./helpers.ts";

@@ -5,7 +5,7 @@ import { requireField, type Field } from "../table/schema.ts";
 import { fromStoredNumber } from "../table/values.ts";
 import { assign, call, chain, dict, keywords, list, literal, type Code } from "./code.ts";
 import type { Program } from "./program.ts";
-import type { StepCode, StepGround } from "./steps.ts";
+import type { StepCode, StepGround } from "./step-code.ts";
 import { castName } from "./types.ts";
 
 function withValue(program: Program, fields: Field[], value: string | number | boolean): Code[] {

@@ -9,42 +9,32 @@ import { fillCode } from "./filling.ts";
 import type { Program } from "./program.ts";
 import { columnList } from "./reading.ts";
 import { printExpression } from "./sql.ts";
+import type { Rows, StepCode, StepGround } from "./step-code.ts";
 import { castName } from "./types.ts";
 
 /** `learnedIn` is the variable that holds what a fill step has learned, by column. */
 export type RepeatedStep = Step & { learnedIn?: string };
 
-export interface Other {
-  variable: string;
-  schema: Schema;
-}
-
-export interface StepGround {
-  program: Program;
-  input: Schema;
-  output: Schema;
-  other: Other;
-}
-
-/** Methods to call on the rows, or else statements that need the rows in a variable. */
-export type StepCode = Code[] | ((rows: string) => { before?: string[]; value: Code; learnedIn?: string });
-
 /** Spark's SQL cannot look into a vector, so each that is read goes through an array. */
-function withExpression(checked: Checked, { program, input }: StepGround, use: (text: Code) => Code): Code[] {
+function withExpression(
+  checked: Checked,
+  { program, input }: StepGround,
+  callWith: (text: Code) => Code,
+): Code[] {
   const arrays = new Map<string, string>();
   const text = printExpression(checked.tree, input, ({ name, type }) => {
     if (type !== "vector" || checked.type.type === "vector") return program.columnName(name);
     arrays.set(name, `${program.columnName(name)}__array`);
     return `${program.columnName(name)}__array`;
   });
-  if (arrays.size === 0) return [use(literal(text))];
+  if (arrays.size === 0) return [callWith(literal(text))];
   const toArray = program.use("pyspark.ml.functions", "vector_to_array");
   const columns = dict(
     [...arrays].map(([name, array]) => [literal(array), call(toArray, program.column(name))]),
   );
   return [
     call("withColumns", columns),
-    use(literal(text)),
+    callWith(literal(text)),
     call("drop", ...[...arrays.values()].map(literal)),
   ];
 }
@@ -183,7 +173,7 @@ export interface WrittenSteps {
 export function writeSteps(
   program: Program,
   steps: readonly RepeatedStep[],
-  { source, target, others }: { source: Other; target: string; others?: (index: number) => Other },
+  { source, target, others }: { source: Rows; target: string; others?: (index: number) => Rows },
 ): WrittenSteps {
   const written: WrittenSteps = {
     statements: [],

@@ -5,14 +5,15 @@ import { defineWriter, type WrittenModel } from "../cell-writer.ts";
 import { assign, call, chain, type Code } from "../code.ts";
 import { unnumbering } from "../labels.ts";
 import type { Program } from "../program.ts";
-import { writeSteps, type Other } from "../steps.ts";
+import type { Rows } from "../step-code.ts";
+import { writeSteps } from "../steps.ts";
 import { saving } from "./fit.ts";
 
 /** The scored rows, after the statements that they need. Those may use the variable `target`. */
 export function predictionCode(
   program: Program,
   { repeatSteps }: PredictCell,
-  { model, source, target }: { model: WrittenModel; source: Other; target: string },
+  { model, source, target }: { model: WrittenModel; source: Rows; target: string },
 ): { statements: string[]; value: Code; schema: Schema } {
   const steps = repeatSteps ? stepsFitting(model.steps, source.schema) : [];
   const { statements, value: rows, schema } = writeSteps(program, steps, { source, target });
