@@ -1,4 +1,4 @@
-import { mkdirSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { csvOf, rentals } from "../src/testing/tables.ts";
@@ -23,4 +23,9 @@ test("new names the file and a likely column, and never writes over its input", 
     expect.stringMatching(/rentals.csv: There is no column "lable".*"label"/),
   ]);
   expect(kindling("new", "rentals.csv", "--out", "rentals.csv").status).toBe(2);
+});
+
+test("the title is the file's name, without the folders that it is in", () => {
+  kindling("new", join(folder, "rentals.csv"), "--predict", "label", "--out", "titled.json");
+  expect(JSON.parse(readFileSync(join(folder, "titled.json"), "utf8")).title).toBe("rentals");
 });

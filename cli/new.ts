@@ -1,4 +1,4 @@
-import { dirname, relative, resolve, sep } from "node:path";
+import { basename, dirname, relative, resolve, sep } from "node:path";
 import { Pace } from "../src/base/pace.ts";
 import { arisenIn } from "../src/base/problem.ts";
 import { fileStem, plural } from "../src/base/words.ts";
@@ -33,7 +33,7 @@ export async function writeNew(path: string, { predict, task, out, set }: Flags)
       throw arisenIn(path, error);
     },
   );
-  const notebook = { ...emptyNotebook(fileStem(file.name)), cells: [data, ...cells] };
+  const notebook = { ...emptyNotebook(fileStem(basename(file.name))), cells: [data, ...cells] };
   await writeWhole(out, async (write) => write(serializeNotebook(notebook)));
 
   const lines = cells.flatMap(({ text }) => (typeof text === "string" ? text.split("\n") : []));

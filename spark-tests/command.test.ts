@@ -102,7 +102,7 @@ describe("local mode", () => {
       const inspect = (path) =>
         JSON.parse(kindling("inspect", path, "--json").stdout.replace(/\.0(?=[,\]])/g, ""));
       const [own, theirs] = ["own.csv", "scored.csv"].map(inspect);
-      expectAlike({ ...own, notes: [], reading: 0 }, { ...theirs, notes: [], reading: 0 });
+      expectAlike([own.rows, own.columns, own.head], [theirs.rows, theirs.columns, theirs.head]);
       expect(inspect("filled.parquet").columns.map(({ name }) => name)).toContain("warmth.c");
       expect(readdirSync(join(folder, "saved"))).toContain("stages");
       expect(

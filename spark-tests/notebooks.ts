@@ -133,7 +133,12 @@ const byArea = (labelCol, metricName) => ({
 export const PREPARING = [
   data("rows"),
   data("later"),
-  table("filled", "rows", { op: "fill", columns: ["rain"], using: "median" }),
+  table(
+    "filled",
+    "rows",
+    { op: "fill", columns: ["rain"], using: "median" },
+    { op: "derive", column: "digit", expr: "regexp_extract(town, ' ([0-9])', 1)" },
+  ),
   table("few", "filled", { op: "limit", count: 7 }),
   { name: "parts", type: "split", input: "filled", weights: [0.75, 0.25], seed: 2 },
 ];
@@ -179,6 +184,22 @@ export const LESSONS = {
       tree("label"),
     ],
     { search: { grid: { "learn.maxDepth": [1, 2] }, trainRatio: 0.7, evaluator: byArea("label") } },
+  ],
+  blanks: [
+    [
+      stageSpec("index", "StringIndexer", {
+        inputCols: ["digit", "mood"],
+        outputCols: ["a", "b"],
+        handleInvalid: "keep",
+      }),
+      stageSpec("encode", "OneHotEncoder", { inputCols: ["a", "b"], outputCols: ["digits", "moods"] }),
+      stageSpec("assemble", "VectorAssembler", {
+        inputCols: ["digits", "moods", "hour"],
+        outputCol: "features",
+      }),
+      stageSpec("learn", "DecisionTreeRegressor", { labelCol: "amount", maxDepth: 4 }),
+    ],
+    {},
   ],
   single: [linear, { input: "few", search: { grid: penalties, leaveOut: 1 } }],
   kinder: [

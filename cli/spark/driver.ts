@@ -37,10 +37,6 @@ const ADVICE: [RegExp, string][] = [
     /kindling-spark-\w+\/shared/,
     "A cluster on other machines cannot reach this one's files. Name a shared folder with --scratch.",
   ],
-  [
-    /empty string for name/,
-    "Spark's OneHotEncoder takes no category that is empty text. Give it a name in a Table cell.",
-  ],
   [/already exists/, "Remove it, or choose another path."],
   [
     /[Mm]alformed|cannot be cast/,

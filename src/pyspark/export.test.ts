@@ -77,6 +77,25 @@ describe("a script", () => {
     );
   });
 
+  test("has a grid for each rival", async () => {
+    const notebook = changedNotebook(({ model, assemble }, { cells }) => {
+      cells.push({
+        name: "plain",
+        type: "pipeline",
+        stages: [assemble, { id: "line", stage: "LinearRegression", params: { featuresCol: "raw" } }],
+      });
+      Object.assign(model.search, {
+        rivals: ["plain"],
+        grid: { "trees.maxDepth": [2, 4], "line.regParam": [0, 1] },
+      });
+    });
+    const { text } = await exported(notebook);
+    expect(text).toMatch(
+      /\.baseOn\(\{model_pipeline\.stages: \[assemble, line\]\}\)\s*\.addGrid\(line\.regParam, \[0, 1\]\)/,
+    );
+    expect(text).toContain("model_candidates = model_grid + model_grid2");
+  });
+
   test("gives folds that Spark lacks through foldCol", async () => {
     expect((await searching({ groupCol: "hour" })).text).toMatch(
       /foldCol="__fold"[^]*with_group_folds\(parts_train, "hour", folds=3, seed=1\)/,

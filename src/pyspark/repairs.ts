@@ -7,12 +7,13 @@ import type { Stage } from "../pipeline/stage.ts";
 import { pairsOf } from "../stages/feature/column-pairs.ts";
 import { pickedBy } from "../stages/feature/vector-slicer.ts";
 import { requireStage } from "../stages/registry.ts";
-import { findField, namesOfType, type Schema } from "../table/schema.ts";
+import { findField, namesOfType, type Field, type Schema } from "../table/schema.ts";
 import { segmentsOf } from "../table/slots.ts";
-import { call, keywords, literal, type Code } from "./code.ts";
+import { call, chain, keywords, literal, type Code } from "./code.ts";
 import { Program } from "./program.ts";
+import { columnList } from "./reading.ts";
 import { sqlName } from "./sql.ts";
-import { stageCode } from "./stages.ts";
+import { paramCodes, setter, stageCode } from "./stages.ts";
 
 /** One stage of Spark's pipeline. */
 export interface SparkStage {
@@ -29,8 +30,8 @@ export interface SparkStage {
 export interface StageGround {
   program: Program;
   schema: Schema;
-  /** Columns of whole numbers that do not fit 32 bits. */
-  wideColumns?: readonly string[];
+  /** Those of the `doubtfulColumns` that do hold what Spark refuses. */
+  unfitColumns?: readonly string[];
 }
 
 type Repair = (stage: Stage, ground: StageGround) => SparkStage[];
@@ -49,7 +50,7 @@ const unused = ({ schema }: StageGround, name: string): string => freeName(name,
 
 const numberedRatings: Repair = (stage, ground) => {
   const { id, params } = stage;
-  const { program, schema, wideColumns = [] } = ground;
+  const { program, schema, unfitColumns = [] } = ground;
   const before: SparkStage[] = [];
   const changes: Values = {};
   if (params.ratingCol === "") {
@@ -64,7 +65,7 @@ const numberedRatings: Repair = (stage, ground) => {
     });
   }
   const isUnfit = (name: string): boolean =>
-    findField(schema, name)?.type === "string" || wideColumns.includes(name);
+    findField(schema, name)?.type === "string" || unfitColumns.includes(name);
   const unfit = ["userCol", "itemCol"].filter((param) => isUnfit(String(params[param])));
   if (unfit.length > 0) {
     const inputCols = unfit.map((param) => String(params[param]));
@@ -87,24 +88,43 @@ const unmarkedMeans: Repair = (stage, ground) => {
   return [own(stage, ground), { id: `${stage.id} amounts`, code, repairs }];
 };
 
+/** A stage that copies some of a stage's inputs as plain doubles, and the params that make that stage read the copies. */
+function plainCopies(
+  { id, params }: Stage,
+  ground: StageGround,
+  names: string[],
+  repairs: string,
+): [SparkStage, Values] {
+  const adds = names.map((name) => unused(ground, `${name}Plain`));
+  const sums = names.map((name, place) => `${inSql(ground, name)} + 0.0D AS ${inSql(ground, adds[place])}`);
+  const read = pairsOf(params).map(({ input }) => adds[names.indexOf(input)] ?? input);
+  return [
+    { id: `${id} inputs`, code: sqlStage(ground, `*, ${sums.join(", ")}`), repairs, adds },
+    params.inputCols ? { inputCols: read } : { inputCol: read[0] },
+  ];
+}
+
 const doubledInputs: Repair = (stage, ground) => {
   const inputs = pairsOf(stage.params).map(({ input }) => input);
   const whole = inputs.filter((name) => findField(ground.schema, name)?.type === "integer");
   if (whole.length === 0) return [own(stage, ground)];
-  const adds = whole.map((name) => unused(ground, `${name}Double`));
-  const casts = whole.map(
-    (name, place) => `CAST(${inSql(ground, name)} AS DOUBLE) AS ${inSql(ground, adds[place])}`,
+  const [copying, changes] = plainCopies(stage, ground, whole, "Binarizer takes no whole numbers.");
+  return [copying, own(stage, ground, changes)];
+};
+
+const unnamedCategories: Repair = (stage, ground) => {
+  const { program, schema, unfitColumns = [] } = ground;
+  const inputs = pairsOf(stage.params).map(({ input }) => input);
+  const unfit = inputs.filter((name) => unfitColumns.includes(findField(schema, name)?.source ?? name));
+  if (unfit.length === 0) return [own(stage, ground)];
+  const why = "OneHotEncoder names its slots after the categories, and takes no name that is empty text.";
+  const [copying, changes] = plainCopies(stage, ground, unfit, why);
+  const settings = keywords(paramCodes(program, stage.definition, { ...stage.params, ...changes }));
+  const code = chain(
+    call(program.helper("CountedEncoder"), ...settings),
+    setter("countedIn", columnList(program, inputs)),
   );
-  const read = inputs.map((name) => adds[whole.indexOf(name)] ?? name);
-  return [
-    {
-      id: `${stage.id} doubles`,
-      code: sqlStage(ground, `*, ${casts.join(", ")}`),
-      repairs: "Binarizer takes no whole numbers.",
-      adds,
-    },
-    own(stage, ground, stage.params.inputCols ? { inputCols: read } : { inputCol: read[0] }),
-  ];
+  return [copying, { id: stage.id, code }];
 };
 
 const namedSlots: Repair = (stage, ground) => {
@@ -169,6 +189,7 @@ const REPAIRS: Partial<Record<string, Repair>> = {
   Binarizer: doubledInputs,
   IndexToString: spelledLabels,
   Interaction: namedSlots,
+  OneHotEncoder: unnamedCategories,
   OneVsRest: renamedScores,
   TargetEncoder: unmarkedMeans,
   VectorSlicer: slotsByNumber,
@@ -197,8 +218,14 @@ export function stageRefusal({ id, definition, params }: Stage): Fault | undefin
   };
 }
 
-/** The columns of whole numbers that a recommender takes for ids. */
-export function numberedIds(stages: readonly Stage[], schema: Schema): string[] {
+/** The columns whose values decide on a repair: numbers that may be too wide for ids, and text that may be empty. */
+export function doubtfulColumns(stages: readonly Stage[], schema: Schema): Field[] {
   const ids = stages.flatMap(({ params }) => [params.userCol, params.itemCol]);
-  return namesOfType(schema, ["integer", "double"]).filter((name) => ids.includes(name));
+  const ofClass = (name: string): Stage[] => stages.filter(({ definition }) => definition.name === name);
+  const encoded = ofClass("OneHotEncoder").flatMap(({ params }) => pairsOf(params).map(({ input }) => input));
+  const texts = ofClass("StringIndexer")
+    .flatMap(({ params }) => pairsOf(params))
+    .filter(({ output }) => encoded.includes(output))
+    .map(({ input }) => input);
+  return schema.filter(({ name, type }) => (type === "string" ? texts : ids).includes(name));
 }

@@ -17,6 +17,11 @@ export const firstOfEach = ({ spaces, resolve }: Search): Candidate[] =>
     (space) => attempt(() => resolve(pointIn(space, firstCandidate(gridOf(space))))).value ?? [],
   );
 
+/** The stages of a plain fit, or those of each rival's first candidate. */
+export function stagesOfAll(plan: Search | Stage[]): Stage[] {
+  return Array.isArray(plan) ? plan : [plan.first, ...firstOfEach(plan)].flatMap(({ stages }) => stages);
+}
+
 /** One that can score every rival. Probabilities rank the rows of any model, where raw scores may not. */
 export function sharedEvaluator(search: Search, schema: Schema | undefined): Evaluator | undefined {
   if (scoresLists(search.first)) return searchEvaluator(search.first);

@@ -12,7 +12,8 @@ import type { FittedStage, Stage } from "../../pipeline/stage.ts";
 import { call, chain, literal, statement } from "../../pyspark/code.ts";
 import { thresholdStatements } from "../../pyspark/evaluators.ts";
 import { codingOf, numbering } from "../../pyspark/labels.ts";
-import { numberedIds, sparkStages, type StageGround } from "../../pyspark/repairs.ts";
+import { doubtfulColumns, sparkStages, type StageGround } from "../../pyspark/repairs.ts";
+import { stagesOfAll } from "../../pyspark/search-facts.ts";
 import { fittedFromSpark } from "../../spark/model-folder.ts";
 import { findField, NUMERIC, type Classes } from "../../table/schema.ts";
 import { takeRows } from "../../table/table.ts";
@@ -83,14 +84,14 @@ async function groundOf(
   stages: readonly Stage[],
   { variable, schema }: Frame,
 ): Promise<StageGround> {
-  const wideColumns: string[] = [];
-
-  for (const name of numberedIds(stages, schema)) {
-    const isWide = ["~", program.col(name), ".between(-(2**31), 2**31 - 1)"];
-    if ((await session.ask<number>(chain(variable, call("filter", isWide), call("count")))) > 0)
-      wideColumns.push(name);
+  const unfitColumns: string[] = [];
+  for (const { name, type } of doubtfulColumns(stages, schema)) {
+    const column = program.col(name);
+    const isUnfit = type === "string" ? [column, ' == ""'] : ["~", column, ".between(-(2**31), 2**31 - 1)"];
+    if (!(await session.ask<boolean>(chain(variable, call("filter", isUnfit), call("isEmpty")))))
+      unfitColumns.push(name);
   }
-  return { program, schema, wideColumns };
+  return { program, schema, unfitColumns };
 }
 
 /** One stage at a time, so that a failure can name its stage. */
@@ -154,7 +155,7 @@ export const runFit: CellRunner<FitCell> = async (cell, running) => {
   const rows = coding
     ? await session.define("numbered", chain(input.variable, numbering(program, coding)))
     : input.variable;
-  const job = { ...running, ground: await groundOf(running, first, input), rows, coding };
+  const job = { ...running, ground: await groundOf(running, stagesOfAll(plan), input), rows, coding };
   const searched = await (Array.isArray(plan) ? fitPlainly(plan, job) : runSearch(plan, job));
 
   const { variable, leaderboard, warnings } = searched;

@@ -6,7 +6,7 @@ import { thresholdStatements } from "../evaluators.ts";
 import { classColumn } from "../folds.ts";
 import { codingOf, codingWords, holdsSigns, numberedLabel, numbering } from "../labels.ts";
 import { sparkStages, stageRefusal } from "../repairs.ts";
-import { firstOfEach, sharedEvaluator } from "../search-facts.ts";
+import { sharedEvaluator, stagesOfAll } from "../search-facts.ts";
 import { pipelineCode } from "../stages.ts";
 import { defineStages, stageGround } from "./pipeline.ts";
 import { SearchSheet } from "./search-sheet.ts";
@@ -23,8 +23,7 @@ export const fitWriter = defineWriter<FitCell>({
     const schema = shapes.input as Schema | undefined;
     const search = planOf(cell, shapes, schema);
     if (!search) return undefined;
-    const stages = Array.isArray(search) ? search : firstOfEach(search).flatMap((rival) => rival.stages);
-    const ofStage = stages.map(stageRefusal).find(Boolean);
+    const ofStage = stagesOfAll(search).map(stageRefusal).find(Boolean);
     if (ofStage || Array.isArray(search)) return ofStage;
     if (schema && search.validation.stratified && classColumn(search, schema) === undefined) {
       return {
@@ -55,7 +54,7 @@ export const fitWriter = defineWriter<FitCell>({
       ? [comment(codingWords(coding)), assign(rows, chain(input.variable, numbering(program, coding)))]
       : [];
 
-    const ground = stageGround(writing, stages, input);
+    const ground = stageGround(writing, stagesOfAll(plan), input);
     const inSpark = sparkStages(stages, ground).flat();
     if (Array.isArray(plan)) {
       const defined = defineStages(writing, inSpark);

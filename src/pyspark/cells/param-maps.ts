@@ -6,11 +6,12 @@ import type { Stage, StageSpec } from "../../pipeline/stage.ts";
 import { parseGridKey } from "../../tuning/grid.ts";
 import { pointWords } from "../../tuning/search-checks.ts";
 import type { Candidate } from "../../tuning/search-definition.ts";
-import type { Axis } from "../../tuning/space.ts";
+import { pointIn, type Axis } from "../../tuning/space.ts";
 import { followsScores, listCandidates } from "../candidates.ts";
 import { call, chain, dict, list, literal, type Code } from "../code.ts";
 import { scoredPipeline } from "../evaluators.ts";
 import { sparkStages, type SparkStage } from "../repairs.ts";
+import { firstOfEach } from "../search-facts.ts";
 import { valueCode } from "../stages.ts";
 import { stageVariable } from "./pipeline.ts";
 import type { SearchSheet } from "./search-sheet.ts";
@@ -43,55 +44,88 @@ function candidatesOf(sheet: SearchSheet): { candidates: Candidate[]; isGrid: bo
   return { candidates, isGrid: !origin && candidates.length === points.length };
 }
 
-/** The stages as the pipeline cell has defined them, or else as the first candidate has them. */
-function unsweptStages({ search: { first }, writing, ground }: SearchSheet): SparkStage[][] {
-  const specs = writing.shapes.pipeline as readonly StageSpec[];
+/** One pipeline of the search. Its stages are those in the folds, each beside its variable. */
+interface Rival {
+  first: Candidate;
+  axes: Axis[];
+  stages: SparkStage[];
+  variables: string[];
+}
+
+/** Its stages are as its pipeline cell has defined them, or else as its first candidate has them. */
+function rivalOf(sheet: SearchSheet, first: Candidate, place: number): Rival {
+  const { search, writing, ground } = sheet;
+  const specs = writing.shapes[
+    place === 0 ? "pipeline" : `search.rivals.${place - 1}`
+  ] as readonly StageSpec[];
   const swept = Object.keys(first.params).map(parseGridKey);
-  const unswept = first.stages.map((stage, place): Stage => {
+  const unswept = first.stages.map((stage, index): Stage => {
     const params = { ...stage.params };
     for (const { param } of swept.filter(({ stageId }) => stageId === stage.id))
-      params[param] = specs[place].params?.[param] ?? stage.definition.params[param].default;
+      params[param] = specs[index].params?.[param] ?? stage.definition.params[param].default;
     return { ...stage, params };
   });
   const [bases, firsts] = [unswept, first.stages].map((stages) => sparkStages(stages, ground));
-  return bases.map((base, place) =>
-    base.every((stage) => stageVariable(writing, stage)) ? base : firsts[place],
-  );
+  const stages = bases
+    .map((base, index) => (base.every((stage) => stageVariable(writing, stage)) ? base : firsts[index]))
+    .slice(search.fittedOnce)
+    .flat();
+  return { first, axes: search.spaces[place].axes, stages, variables: sheet.variablesOf(stages) };
 }
 
-/** Each candidate sets params of the same stages. */
-function mapsOfParams(sheet: SearchSheet): ParamMaps {
+/** Each candidate sets params of its rival's stages. */
+function mapsOfParams(sheet: SearchSheet, firsts: Candidate[]): ParamMaps {
   const { search, writing } = sheet;
   const { program } = writing;
-  const [{ axes }] = search.spaces;
-  const base = unsweptStages(sheet).slice(search.fittedOnce).flat();
-  const variables = sheet.variablesOf(base);
-  const pipeline = sheet.define("pipeline", scoredPipeline(program, list(variables), search.first));
+  const rivals = firsts.map((first, place) => rivalOf(sheet, first, place));
+  const pipeline = sheet.define("pipeline", scoredPipeline(program, list(rivals[0].variables), search.first));
+  const stagesOf = ({ variables }: Rival): [Code, Code][] =>
+    rivals.length > 1 ? [[`${pipeline}.stages`, list(variables)]] : [];
 
-  function setting({ key, param: spec }: Axis, { stages }: Candidate): [param: string, value: Code] {
+  function setting(
+    { stages, variables }: Rival,
+    { key, param: spec }: Axis,
+    candidate: Candidate,
+  ): [param: Code, value: Code] {
     const { stageId, param } = parseGridKey(key);
-    const value = stages.find(({ id }) => id === stageId)?.params[param];
-    return [
-      `${variables[base.findIndex(({ id }) => id === stageId)]}.${param}`,
-      valueCode(program, param, spec as Param, value),
-    ];
+    const value = candidate.stages.find(({ id }) => id === stageId)?.params[param];
+    const variable = variables[stages.findIndex(({ id }) => id === stageId)];
+    return [`${variable}.${param}`, valueCode(program, param, spec as Param, value)];
   }
-  const mapOf = (candidate: Candidate): Code => dict(axes.map((axis) => setting(axis, candidate)));
+  function mapOf(candidate: Candidate): Code {
+    const rival = rivals.find(({ first }) => first.learner === candidate.learner) as Rival;
+    return dict([...stagesOf(rival), ...rival.axes.map((axis) => setting(rival, axis, candidate))]);
+  }
+  function gridOf(rival: Rival): Code {
+    const { first, axes } = rival;
+    const sweeps = axes.map((axis) => {
+      const candidates = axis.values.map((value) =>
+        search.resolve(pointIn(first, { ...first.params, [axis.key]: value })),
+      );
+      const settings = candidates.map((candidate) => setting(rival, axis, candidate));
+      return call("addGrid", settings[0][0], list(settings.map(([, value]) => value)));
+    });
+    const base = rivals.length > 1 ? [call("baseOn", dict(stagesOf(rival)))] : [];
+    return chain(
+      call(program.use("pyspark.ml.tuning", "ParamGridBuilder")),
+      ...base,
+      ...sweeps,
+      call("build"),
+    );
+  }
+
   const choice = search.choice && mapOf(search.resolve(search.choice));
   const { candidates, isGrid } = candidatesOf(sheet);
   if (!isGrid) return { pipeline, choice, maps: sheet.define("candidates", list(candidates.map(mapOf))) };
-
-  const sweeps = axes.map((axis) => {
-    const settings = axis.values.map((value) =>
-      setting(axis, search.resolve({ params: { ...search.first.params, [axis.key]: value } })),
-    );
-    return call("addGrid", settings[0][0], list(settings.map(([, value]) => value)));
-  });
-  const builder = call(program.use("pyspark.ml.tuning", "ParamGridBuilder"));
-  return { pipeline, choice, maps: sheet.define("grid", chain(builder, ...sweeps, call("build"))) };
+  const grids = rivals.map((rival) => sheet.define("grid", gridOf(rival)));
+  return {
+    pipeline,
+    choice,
+    maps: grids.length > 1 ? sheet.define("candidates", grids.join(" + ")) : grids[0],
+  };
 }
 
-/** Each candidate has a list of stages of its own, as rivals do. */
+/** Each candidate has a list of stages of its own. */
 function mapsOfStages(sheet: SearchSheet): ParamMaps {
   const { search, writing, ground } = sheet;
   const pipeline = sheet.define("pipeline", scoredPipeline(writing.program, "[]", search.first));
@@ -113,5 +147,7 @@ function mapsOfStages(sheet: SearchSheet): ParamMaps {
 
 export function writeParamMaps(sheet: SearchSheet): ParamMaps {
   const { spaces } = sheet.search;
-  return spaces.length === 1 && spaces[0].axes.every(isPlain) ? mapsOfParams(sheet) : mapsOfStages(sheet);
+  const firsts = firstOfEach(sheet.search);
+  const arePlain = firsts.length === spaces.length && spaces.every(({ axes }) => axes.every(isPlain));
+  return arePlain ? mapsOfParams(sheet, firsts) : mapsOfStages(sheet);
 }

@@ -1,15 +1,16 @@
+import { rowsWhere } from "../../base/collections.ts";
 import { attempt } from "../../base/problem.ts";
 import type { FitCell } from "../../cells/fit.ts";
 import type { PipelineCell } from "../../cells/pipeline.ts";
 import { withCandidate, firstCandidate } from "../../tuning/grid.ts";
 import type { Stage } from "../../pipeline/stage.ts";
-import { extentOf } from "../../stats/histogram.ts";
 import { resolveStage } from "../../stages/registry.ts";
-import { findField, type Schema } from "../../table/schema.ts";
-import { numbersOf, type Table } from "../../table/table.ts";
+import { datumAt, type Datum } from "../../table/datum.ts";
+import { findField, namesOfType, type Field, type Schema } from "../../table/schema.ts";
+import { columnOf, type Table } from "../../table/table.ts";
 import { defineWriter, type Writing } from "../cell-writer.ts";
 import { assign, comment, statement } from "../code.ts";
-import { numberedIds, sparkStages, type SparkStage, type StageGround } from "../repairs.ts";
+import { doubtfulColumns, sparkStages, type SparkStage, type StageGround } from "../repairs.ts";
 
 export function stageGround(
   { program }: Writing,
@@ -17,12 +18,14 @@ export function stageGround(
   rows: { schema: Schema; sample?: Table },
 ): StageGround {
   const { schema, sample } = rows;
-  function isWide(name: string): boolean {
-    if (!sample || findField(sample.schema, name)?.type !== findField(schema, name)?.type) return false;
-    const { min, max } = extentOf(numbersOf(sample, name));
-    return min < -(2 ** 31) || max >= 2 ** 31;
+  function isUnfit({ name, type }: Field): boolean {
+    if (!sample || findField(sample.schema, name)?.type !== type) return false;
+    const column = columnOf(sample, name);
+    const isRefused = (value: Datum): boolean =>
+      typeof value === "number" ? value !== (value | 0) : value === "";
+    return rowsWhere(sample.rowCount, (row) => isRefused(datumAt(column, row))).length > 0;
   }
-  return { program, schema, wideColumns: numberedIds(stages, schema).filter(isWide) };
+  return { program, schema, unfitColumns: namesOfType(doubtfulColumns(stages, schema).filter(isUnfit)) };
 }
 
 const keyOf = ({ id, code }: SparkStage): string => `${id} = ${statement(code)}`;

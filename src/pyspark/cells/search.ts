@@ -104,7 +104,10 @@ export function writeSearch(sheet: SearchSheet, rows: string, coding: LabelCodin
     chain(tuner, call("fit", made.rows ? sheet.define("folds", made.rows) : head.rows)),
   );
 
-  const words = names ? "candidate" : "{param.name: value for param, value in candidate.items()}";
+  const ofRivals = search.spaces.length > 1 ? ['if param.name != "stages"'] : [];
+  const words = names
+    ? "candidate"
+    : comprehension("{}", "param.name: value", "for param, value in candidate.items()", ...ofRivals);
   sheet.statements.push(
     statement(["for candidate, score in ", call("zip", names ?? maps, `${tuned}.${made.scores}`), ":"]),
     statement(call("print", literal(`${cell.name}:`), words, "float(score)"), 1),

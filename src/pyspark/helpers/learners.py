@@ -2,7 +2,7 @@
 
 from pyspark.ml import Estimator
 from pyspark.ml.classification import MultilayerPerceptronClassificationModel, MultilayerPerceptronClassifier
-from pyspark.ml.feature import IndexToString
+from pyspark.ml.feature import IndexToString, OneHotEncoder, OneHotEncoderModel
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as F
 
@@ -32,3 +32,19 @@ class ClassNames(Estimator):
 
     def _fit(self, dataset: DataFrame) -> IndexToString:
         return self.stage.copy({self.stage.labels: class_names(dataset, self.label)})
+
+
+class CountedEncoder(OneHotEncoder):
+    """Reads plain copies of indexed columns, and takes only the numbers of categories from the columns themselves."""
+
+    def setCountedIn(self, indexed: list[str]) -> "CountedEncoder":
+        self.indexed = indexed
+        return self
+
+    def _fit(self, dataset: DataFrame) -> OneHotEncoderModel:
+        copies = self.getInputCols() if self.isSet(self.inputCols) else [self.getInputCol()]
+        for copy, name in zip(copies, self.indexed, strict=True):
+            count = len(dataset.schema[name].metadata.get("ml_attr", {}).get("vals", []))
+            if count:
+                dataset = dataset.withMetadata(copy, {"ml_attr": {"type": "nominal", "num_vals": count}})
+        return OneHotEncoder._fit(self, dataset)
