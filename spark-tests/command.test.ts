@@ -158,6 +158,19 @@ describe("local mode", () => {
       );
     },
   );
+
+  test.skipIf(IS_QUICK)("a small table is not left on a partition for each row after a shuffle", () => {
+    const sorted = {
+      name: "sorted",
+      type: "table",
+      input: "rows",
+      steps: [{ op: "sort", by: [{ column: "amount" }] }],
+    };
+    saveNotebook("sorted.json", [PREPARING[0], sorted, { ...PREPARING.at(-1), input: "sorted" }]);
+    const { status, stderr } = kindling("run", "sorted.json", "--spark", "local[2]");
+    expect(status, stderr).toBe(0);
+    expect(stderr).not.toMatch(/The rows are on \d+ partitions/);
+  });
 });
 
 describe("a standalone cluster", () => {

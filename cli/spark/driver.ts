@@ -7,6 +7,7 @@ import { amend, faultText, Problem, Stopped, toFault } from "../../src/base/prob
 import { plural } from "../../src/base/words.ts";
 import type { Driver, Exchange } from "../../src/cluster/session.ts";
 import { call, literal, statement } from "../../src/pyspark/code.ts";
+import { SESSION_SETTINGS } from "../../src/pyspark/session-settings.ts";
 import { WrongCall } from "../exit.ts";
 import { isOneThread, isOnThisMachine, requireReachable, shownMaster, type SparkFlags } from "./master.ts";
 import { hasScheme } from "./paths.ts";
@@ -52,8 +53,7 @@ const fileAddress = (path: string): string =>
 
 function settingsFor(master: string, given: Record<string, string>, folder: string): Record<string, string> {
   const ofQueries = {
-    "spark.sql.session.timeZone": "UTC",
-    "spark.sql.ansi.enabled": "true",
+    ...SESSION_SETTINGS,
     "spark.sql.caseSensitive": "true",
     // Or else a division that two columns guard with AND is worked out ahead of both guards.
     "spark.sql.subexpressionElimination.skipForShortcutExpr": "true",

@@ -1,6 +1,7 @@
 // The two forms of a draft: a script for spark-submit, and a Jupyter notebook.
 import type { TextCell } from "../cells/text.ts";
 import { assign, call, chain, comment, keywords, literal, statement, type Code } from "./code.ts";
+import { SESSION_SETTINGS } from "./session-settings.ts";
 import type { Draft, Section } from "./write-cells.ts";
 
 /** By argument: the path that is read unless another is given. */
@@ -12,8 +13,7 @@ const OPENING = `# Exported from Kindling for PySpark 4. Run it with spark-submi
 
 function sessionStatements(title: string, { program, isCaseSensitive }: Draft): string[] {
   const settings = {
-    "spark.sql.session.timeZone": "UTC",
-    "spark.sql.ansi.enabled": "true",
+    ...SESSION_SETTINGS,
     ...(isCaseSensitive && { "spark.sql.caseSensitive": "true" }),
   };
   const builder = `${program.use("pyspark.sql", "SparkSession")}.builder`;
