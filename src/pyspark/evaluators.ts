@@ -7,7 +7,7 @@ import type { Values } from "../pipeline/params.ts";
 import type { Stage } from "../pipeline/stage.ts";
 import { labelIndexer } from "../tuning/known-classes.ts";
 import type { Candidate } from "../tuning/search-definition.ts";
-import { call, chain, keywords, literal, statement, type Code } from "./code.ts";
+import { call, chain, comprehension, keywords, literal, statement, type Code } from "./code.ts";
 import type { LabelCoding } from "./labels.ts";
 import type { Program } from "./program.ts";
 import { paramCodes, pipelineCode, setter } from "./stages.ts";
@@ -56,6 +56,27 @@ export function evaluatorCode(
   if (positive === undefined || definition !== (binaryEvaluator as EvaluatorDefinition))
     return call(program.use("pyspark.ml.evaluation", definition.name), ...settings);
   return chain(call(program.helper("PositiveClassEvaluator"), ...settings), setter("positive", positive));
+}
+
+interface Scoring {
+  definition: EvaluatorDefinition;
+  params: Values;
+  metrics: string[];
+  positive?: Code;
+}
+
+/** A dictionary of the metrics, by their names. */
+export function metricsCode(
+  program: Program,
+  rows: Code,
+  { definition, params, metrics, positive }: Scoring,
+): Code {
+  const evaluator = evaluatorCode(program, { definition, params }, { metricName: "metric", positive });
+  return comprehension(
+    "{}",
+    ["metric: ", chain(evaluator, call("evaluate", rows))],
+    ["for metric in ", literal(metrics)],
+  );
 }
 
 export function scoresLists({ evaluator, stages }: Candidate): boolean {
