@@ -14,6 +14,8 @@ import { formatDate } from "../table/values.ts";
 
 /** Of a text file whose lines are checked one by one, so much is looked at. */
 const CHECKED_BYTES = 2 ** 27;
+/** Spark changes a carriage return inside a value, and trims these others from its ends. */
+const LOST_CONTROLS = /\r|^[^\P{Cc}\n\t]|[^\P{Cc}\n\t]$/u;
 const OWN_DELIMITERS = ["spaces", "  ", "none"];
 
 export interface SparkReading {
@@ -109,8 +111,8 @@ async function judgeCsv(sample: Sample, reading: Reading, pace: Pace): Promise<V
       // Spark passes over a blank line.
       if (text === null && schema.length === 1) return { obstacle: "some of its lines are blank" };
       if (text === null) continue;
-      if (text.includes("\r"))
-        return { obstacle: `column ${quote(name)} has carriage returns in its values` };
+      if (LOST_CONTROLS.test(text))
+        return { obstacle: `column ${quote(name)} has control characters in its values` };
       hasLineBreaks ||= text.includes("\n");
       if (value === null) {
         words.add(text);
