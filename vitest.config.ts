@@ -23,6 +23,8 @@ export default defineConfig({
           testTimeout: 900_000,
           hookTimeout: 900_000,
           maxWorkers: 1,
+          // A JVM that lives for a minute or two gains nothing from its slower compiler.
+          env: { JAVA_TOOL_OPTIONS: "-XX:TieredStopAtLevel=1" },
           sequence: { groupOrder: 1 },
         },
       },

@@ -13,8 +13,6 @@ import { changedNotebook } from "../src/testing/notebooks.ts";
 import { csvOf, rentals } from "../src/testing/tables.ts";
 import { IS_QUICK, sparkPython } from "./python.ts";
 
-/** A JVM that lives for a minute gains nothing from its slower compiler. */
-const QUICK_START = "spark.driver.extraJavaOptions=-XX:TieredStopAtLevel=1";
 const WAIT_MS = 240_000;
 const soon = expectSoon.configure({ timeout: WAIT_MS });
 const folder = mkdtempSync(join(tmpdir(), "bridge-test-"));
@@ -93,7 +91,7 @@ function familyOf(root) {
 }
 
 beforeAll(async () => {
-  bridge = await serveApp(["--spark", "local[1]", "--conf", QUICK_START], {
+  bridge = await serveApp(["--spark", "local[1]"], {
     KINDLING_PYTHON: sparkPython(),
     TMPDIR: folder,
   });
