@@ -2,7 +2,7 @@
 import { availableParallelism } from "node:os";
 import { dirname, extname, join, isAbsolute, resolve } from "node:path";
 import { attempt, faultText, type Fault } from "../src/base/problem.ts";
-import { quote, suggest } from "../src/base/words.ts";
+import { cellAndStage, quote, suggest } from "../src/base/words.ts";
 import type { Cell } from "../src/cells/cell-type.ts";
 import { findCellType } from "../src/cells/registry.ts";
 import { isFormulaNote } from "../src/formats/csv/write-csv.ts";
@@ -77,8 +77,7 @@ export async function openNotebook(
 
 function warn(name: string, ending: Ending): void {
   function print(kind: "error" | "warning", fault: Fault): void {
-    const stage = fault.stage === undefined ? "" : `, stage ${quote(fault.stage)}`;
-    console.error(printable(`${kind} in cell ${quote(name)}${stage}: ${faultText(fault)}`));
+    console.error(printable(`${kind} in cell ${cellAndStage(name, fault)}: ${faultText(fault)}`));
   }
   if (ending.status === "failed") print("error", ending.fault);
   if (ending.status !== "done") return;

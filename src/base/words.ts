@@ -49,6 +49,11 @@ export function quote(value: unknown): string {
   return shorten(JSON.stringify(value) ?? "nothing", LONGEST_QUOTE);
 }
 
+/** Where a fault arose, to follow the word "cell". */
+export function cellAndStage(cell: string, { stage }: { stage?: string }): string {
+  return stage === undefined ? quote(cell) : `${quote(cell)}, stage ${quote(stage)}`;
+}
+
 export function joinWords(words: readonly string[], last: "and" | "or" = "and", most = 8): string {
   if (words.length > most) return `${words.slice(0, most).join(", ")} ${last} ${words.length - most} more`;
   if (words.length < 2) return words.join("");

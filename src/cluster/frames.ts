@@ -1,8 +1,8 @@
 // Tables on the cluster, and the few rows of them that come back.
-import { call, chain, list, literal, type Code } from "../pyspark/code.ts";
+import { call, chain, literal, type Code } from "../pyspark/code.ts";
 import { columnList } from "../pyspark/reading.ts";
 import { columnFrom, datumAt, type Datum } from "../table/datum.ts";
-import type { Schema } from "../table/schema.ts";
+import { namesOfType, type Schema } from "../table/schema.ts";
 import type { Table } from "../table/table.ts";
 import type { Frame } from "./cell-runner.ts";
 import type { Session } from "./session.ts";
@@ -69,7 +69,7 @@ export async function someRows(
   most: number,
   from: "start" | "all" = "start",
 ): Promise<Rows> {
-  const columns = list(schema.map(({ name }) => session.program.column(name)));
+  const columns = columnList(session.program, namesOfType(schema));
   const share = from === "start" ? 1 : Math.min(1, most / rowCount);
   const question = session.library("tables", "some_rows", variable, columns, literal(most), literal(share));
   return { schema, rows: await session.ask<Datum[][]>(question) };

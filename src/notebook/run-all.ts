@@ -17,6 +17,11 @@ export interface Host {
   onEnd?(cell: Cell, ending: Ending): void;
 }
 
+/** What stands for a cell's file in its signature. */
+export function identityIn(host: Pick<Host, "fileFor" | "fileIdentity">, cell: Cell): string {
+  return host.fileFor(cell) ? (host.fileIdentity?.(cell) ?? cell.name) : "";
+}
+
 /** Runs every cell, one at a time. A cell that fails holds back only those that read it. */
 export async function runAll(
   cells: readonly Cell[],
@@ -24,7 +29,7 @@ export async function runAll(
   host: Host,
 ): Promise<Map<string, Ending>> {
   const analyses = analyse(cells, {
-    fileIdentity: (cell) => (host.fileFor(cell) ? (host.fileIdentity?.(cell) ?? cell.name) : ""),
+    fileIdentity: (cell) => identityIn(host, cell),
     shapeFound: () => undefined,
   });
   const endings = new Map<string, Ending>();

@@ -17,7 +17,7 @@ export function numberedLabel(stages: readonly Stage[], schema: Schema): string 
   return field && lastClassifier(stages) && NUMERIC.includes(field.type) ? field.name : undefined;
 }
 
-export function areSigns(values: Iterable<number>): boolean {
+function areSigns(values: Iterable<number>): boolean {
   const known = [...new Set(values)].filter((value) => !Number.isNaN(value));
   return known.includes(-1) && known.every((value) => Math.abs(value) === 1);
 }

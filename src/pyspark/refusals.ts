@@ -1,6 +1,6 @@
 // The cells that Spark cannot run, found before anything is written or started.
 import { attempt, faultText, Problem, type Fault } from "../base/problem.ts";
-import { quote } from "../base/words.ts";
+import { cellAndStage } from "../base/words.ts";
 import type { CellAnalysis } from "../notebook/analysis.ts";
 import type { Writing } from "./cell-writer.ts";
 import { CELL_WRITERS } from "./cells/registry.ts";
@@ -38,8 +38,7 @@ export function refusalOf(analysis: CellAnalysis, analyses: Analyses): Refusal |
 }
 
 export function refusalText({ cell, fault, isLeftOut }: Refusal): string {
-  const stage = fault.stage === undefined ? "" : `, stage ${quote(fault.stage)}`;
-  return `Cell ${quote(cell)}${stage}${isLeftOut ? " is left out" : ""}: ${faultText(fault)}`;
+  return `Cell ${cellAndStage(cell, fault)}${isLeftOut ? " is left out" : ""}: ${faultText(fault)}`;
 }
 
 /** Gives the cells that are left out. Throws if Spark cannot run one that others need. */

@@ -1,9 +1,9 @@
 // Runs the cells whose results decide the code: the columns of a file, how labels are written, a search's candidates.
 import { faultText, Problem, Stopped } from "../base/problem.ts";
-import { quote } from "../base/words.ts";
+import { cellAndStage } from "../base/words.ts";
 import { MAIN, type Cell } from "../cells/cell-type.ts";
 import { analyse, type CellAnalysis } from "../notebook/analysis.ts";
-import type { Host } from "../notebook/run-all.ts";
+import { identityIn, type Host } from "../notebook/run-all.ts";
 import { shapeOf, type Workspace } from "../notebook/workspace.ts";
 
 export type Files = Pick<Host, "fileFor" | "fileIdentity">;
@@ -15,7 +15,7 @@ export function analyseIn(
   files: Files,
 ): Map<string, CellAnalysis> {
   return analyse(cells, {
-    fileIdentity: (cell) => (files.fileFor(cell) ? (files.fileIdentity?.(cell) ?? cell.name) : ""),
+    fileIdentity: (cell) => identityIn(files, cell),
     shapeFound(signature) {
       const goods = workspace.find({ signature, part: MAIN });
       return goods && shapeOf(goods);
@@ -24,8 +24,7 @@ export function analyseIn(
 }
 
 export function inCell(name: string, problem: Pick<Problem, "fault">): Problem {
-  const stage = problem.fault.stage === undefined ? "" : `, stage ${quote(problem.fault.stage)}`;
-  return new Problem(`Cell ${quote(name)}${stage} has a fault.`, faultText(problem.fault));
+  return new Problem(`Cell ${cellAndStage(name, problem.fault)} has a fault.`, faultText(problem.fault));
 }
 
 /**
